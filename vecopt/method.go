@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/text/caseless"
 )
 
 // Method is a direction rule and a line search. A zero field has the named

@@ -6,13 +6,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/config"
 	"mprpbench/internal/figure"
 	"mprpbench/internal/fill"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/text/caseless"
 )
 
 // complete offers names after the last comma, in any letter case.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/jsonfloat"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/text/jsonfloat"
 )
 
 func newEval() *cobra.Command {

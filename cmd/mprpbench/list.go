@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/jsonfloat"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/jsonfloat"
 )
 
 func newList() *cobra.Command {

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/escape"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/escape"
 )
 
 const version = "0.2.0"

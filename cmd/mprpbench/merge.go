@@ -8,8 +8,8 @@ import (
 
 	"mprpbench/internal/config"
 	"mprpbench/internal/importer"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/store"
+	"mprpbench/internal/text/prose"
 )
 
 func newMerge() *cobra.Command {

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/config"
-	"mprpbench/internal/escape"
 	"mprpbench/internal/figure"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/escape"
 )
 
 // say writes a message, as opposed to data. Like printText and printJSON, it

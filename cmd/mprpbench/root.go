@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/suggest"
 )
 
 func newRoot() *cobra.Command {

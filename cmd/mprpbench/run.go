@@ -15,10 +15,10 @@ import (
 	"mprpbench/internal/advice"
 	"mprpbench/internal/bench"
 	"mprpbench/internal/config"
-	"mprpbench/internal/escape"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
 	"mprpbench/internal/store"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
 )
 
 // gridSettings are the flags that run and submit share.

@@ -13,10 +13,10 @@ import (
 	"mprpbench/internal/advice"
 	"mprpbench/internal/bench"
 	"mprpbench/internal/figure"
-	"mprpbench/internal/jsonfloat"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/jsonfloat"
 )
 
 type solveFlags struct {

@@ -13,9 +13,9 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/config"
-	"mprpbench/internal/escape"
 	"mprpbench/internal/slurm"
 	"mprpbench/internal/store"
+	"mprpbench/internal/text/escape"
 )
 
 type submitFlags struct {

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"mprpbench/internal/advice"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/prose"
 )
 
 // Solver is a method under the name that its results carry.

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/escape"
+	"mprpbench/internal/text/escape"
 )
 
 // Program is a user's Python script or command, with the files that make it

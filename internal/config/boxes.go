@@ -9,9 +9,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/caseless"
 )
 
 // bounds is a value of that key: the word box, some intervals, or for none neither.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
 )
 
 // mostLeads bounds the time and memory that judging one claim takes.

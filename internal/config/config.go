@@ -9,7 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"mprpbench/internal/profile"
-	"mprpbench/internal/textfile"
+	"mprpbench/internal/text/textfile"
 )
 
 // MaxFileSize is the largest experiment file, in bytes.

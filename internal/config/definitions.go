@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // family is what a problem's or a solver's name stands for, before any settings.

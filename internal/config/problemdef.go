@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"mprpbench/internal/formula"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/prose"
 )
 
 // problemDefinition is a mapping under problems.

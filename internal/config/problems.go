@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/caseless"
 )
 
 // ProblemSets are the words that select several problems.

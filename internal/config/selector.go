@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/suggest"
 )
 
 // Selector is NAME or NAME:key=value:key=value.

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/sheet"
 	"mprpbench/internal/solver"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/suggest"
 )
 
 // Settings are run's flags, and the keys that mirror them in an experiment file.

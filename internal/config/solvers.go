@@ -9,11 +9,11 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bridge"
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/fill"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/solver"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/suggest"
 )
 
 // SolverSets are the words that select several solvers.

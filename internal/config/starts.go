@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"mprpbench/internal/bench"
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/escape"
 	"mprpbench/internal/importer"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
 )
 
 // readStarts gives each problem the points of its start file. Their number

@@ -11,7 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"mprpbench/internal/formula"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/suggest"
 )
 
 // place is a line of a file. Its zero value is the command line.

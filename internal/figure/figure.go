@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"mprpbench/internal/escape"
+	"mprpbench/internal/text/escape"
 )
 
 // Figure is a grid of panels with a title above and one legend below, where it

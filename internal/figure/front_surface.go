@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"mprpbench/internal/escape"
+	"mprpbench/internal/text/escape"
 )
 
 // The eye is on the side of the large values, where a front faces it. It is off

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/prose"
 )
 
 // Chart is a panel of step curves, with both coordinates from 0 to 1.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // Style is a combination of colour, dashes and marker. No two styles share both

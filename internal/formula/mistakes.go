@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/suggest"
 )
 
 var tooManyOperations = fmt.Sprintf("written out, the formulas are over the limit of %d operations", MaxOperations)

@@ -5,10 +5,10 @@ import (
 	"iter"
 	"slices"
 
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/escape"
 	"mprpbench/internal/figure"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
 )
 
 // The names, without extensions, of what is written for several problems.

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"mprpbench/internal/fill"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/sheet"
+	"mprpbench/internal/text/prose"
 )
 
 // CSV lists every set's points.

@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
+	"mprpbench/internal/text/caseless"
 )
 
 // collector gathers the rows of several files into one Results.

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"unicode"
 
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/escape"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/escape"
 )
 
 const digits = "0123456789"

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/sheet"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/suggest"
 )
 
 // MaxDataValues bounds the numbers of a data file.

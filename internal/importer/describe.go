@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/prose"
 )
 
 // describe says in one line how the table was read.

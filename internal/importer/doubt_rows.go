@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"mprpbench/internal/escape"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
 )
 
 // checkDuplicates names the column in which two rows for one run differ.

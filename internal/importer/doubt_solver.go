@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/escape"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/escape"
 )
 
 // checkSolvers looks for a solver of a wide table that may be none. --solvers

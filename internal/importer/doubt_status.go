@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/escape"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/escape"
 )
 
 var statusStems = wordList(`status flag code exit succe solved converg termin result outcome fail err timeout timed

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"

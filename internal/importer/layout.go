@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/suggest"
 )
 
 // layout says which column of a table holds what; an absent one is nil.

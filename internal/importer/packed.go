@@ -9,7 +9,7 @@ import (
 
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/suggest"
 )
 
 // Papers pack a run's measures into one cell: 12/30/0.01, 12 (30) or 12.5 ± 0.3.

@@ -13,10 +13,10 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
-	"mprpbench/internal/textfile"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/textfile"
 )
 
 // A table of perprof-py is an optional YAML header between --- lines, then rows

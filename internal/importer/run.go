@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/escape"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
+	"mprpbench/internal/text/escape"
 )
 
 // readRow adds a run for each series.

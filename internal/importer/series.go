@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
 )
 
 // series is the columns that give one run in each row.

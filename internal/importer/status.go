@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
+	"mprpbench/internal/text/caseless"
 )
 
 // meaning is what a status says of a run.

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
+	"mprpbench/internal/text/prose"
 )
 
 // tableReader reads a long table, a row for each run, or a wide one, with

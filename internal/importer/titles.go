@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
 )
 
 // The roles that a column can have, beside those in results.MetricNames.

@@ -3,8 +3,8 @@ package profile
 import (
 	"slices"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
 )
 
 // Claim says that each group of solvers beats all those after it.

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/reference"
 	"mprpbench/internal/results"
 	"mprpbench/internal/stats"
+	"mprpbench/internal/text/caseless"
 )
 
 // rows is a number of problems with the same costs.

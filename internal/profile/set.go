@@ -3,8 +3,8 @@ package profile
 import (
 	"fmt"
 
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/prose"
 )
 
 // Set is the performance profiles of all the solvers, in each metric of some results.

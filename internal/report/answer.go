@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/prose"
 )
 
 func (b *builder) answer() Section {

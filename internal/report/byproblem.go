@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/escape"
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
 	"mprpbench/internal/sheet"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
 )
 
 // ProblemTable has the problems down and the solvers across, as the field's papers print it.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/prose"
 )
 
 // mostLeads is the number of a claim's leads that are shown, from the weakest.

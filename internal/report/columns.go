@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
 	"mprpbench/internal/stats"
+	"mprpbench/internal/text/prose"
 )
 
 // Average is how the table by problem sums up a problem's solved runs.

@@ -5,7 +5,7 @@ import (
 
 	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/prose"
 )
 
 // mostForAllPairs is the most solvers of which every pair is shown; beyond it,

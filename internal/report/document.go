@@ -10,7 +10,7 @@ import (
 
 	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/prose"
 )
 
 // Document is a report before it is rendered.

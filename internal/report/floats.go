@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/escape"
+	"mprpbench/internal/text/escape"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"encoding/base64"
 	"html/template"
 
-	"mprpbench/internal/escape"
+	"mprpbench/internal/text/escape"
 )
 
 //go:embed page.html

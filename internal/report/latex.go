@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"mprpbench/internal/escape"
+	"mprpbench/internal/text/escape"
 )
 
 // LaTeX returns the document without its figures, to compile alone. Each table

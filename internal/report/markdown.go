@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/escape"
+	"mprpbench/internal/text/escape"
 )
 
 // Markdown returns the summary: the document without its figures and long tables.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/prose"
 )
 
 // mostStatuses is the number of statuses with a column of their own.

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"slices"
 
-	"mprpbench/internal/escape"
 	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
-	"mprpbench/internal/prose"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
 )
 
 // Input is what a report is made from.

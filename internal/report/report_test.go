@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/reference"
 	"mprpbench/internal/report"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
 )
 
 func build(t *testing.T, in report.Input) *report.Report {

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // Conflicts says what keeps two sets of results from being mixed, m's value

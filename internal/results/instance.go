@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // Header is the first line of a solver's CSV file.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // FormatVersion is the newest version of a result folder's files. A change to it

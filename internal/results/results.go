@@ -3,7 +3,7 @@ package results
 import (
 	"slices"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // Metric is a measure of a run's cost.

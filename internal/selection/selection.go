@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/config"
 	"mprpbench/internal/results"
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/suggest"
 )
 
 const everything = "all"

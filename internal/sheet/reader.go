@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // MaxColumns is the most cells in a row.

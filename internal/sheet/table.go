@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/textfile"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/textfile"
 )
 
 // A file's limits.

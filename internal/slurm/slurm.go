@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/escape"
 	"mprpbench/internal/results"
 	"mprpbench/internal/store"
+	"mprpbench/internal/text/escape"
 )
 
 // Job is an experiment cut into shards. Its paths are absolute, and must be the

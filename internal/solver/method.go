@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"mprpbench/internal/suggest"
+	"mprpbench/internal/text/suggest"
 )
 
 // Method is a solver: a direction rule, a line search and their settings. It

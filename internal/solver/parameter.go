@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"mprpbench/internal/caseless"
+	"mprpbench/internal/text/caseless"
 )
 
 // Parameter declares one of a method's settings. Selectors, experiment files,

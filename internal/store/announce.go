@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/prose"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/prose"
 )
 
 // announce says what the plan deletes and what it keeps, taking the shards together.

@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"sync"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
 )
 
 // Folder is a result folder. Its methods are safe for concurrent use.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/escape"
 	"mprpbench/internal/importer"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/escape"
 )
 
 var problem = results.Problem{Name: `=P"1`, N: 2, M: 2}

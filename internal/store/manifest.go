@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
-	"mprpbench/internal/escape"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/escape"
 )
 
 // absorb adds to m the definitions and requests of a manifest that does not

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"strings"
 
-	"mprpbench/internal/jsonfloat"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/jsonfloat"
 )
 
 type pointKey struct {

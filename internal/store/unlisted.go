@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/results"
+	"mprpbench/internal/text/caseless"
 )
 
 // unlistedTables finds the files of rows that a folder's manifest does not describe.

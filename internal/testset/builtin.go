@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/text/caseless"
 )
 
 // Builtin is a compiled-in problem, at any size that it allows.

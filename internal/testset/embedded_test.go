@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/caseless"
 	"mprpbench/internal/reference"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/caseless"
 )
 
 func sized(t testing.TB, name string, n int) *testset.Problem {
