@@ -10,7 +10,7 @@ import (
 	"mprpbench/internal/figure"
 	"mprpbench/internal/fill"
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/text/caseless"
 )

@@ -13,7 +13,7 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/config"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 )

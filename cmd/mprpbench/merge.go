@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/importer"
-	"mprpbench/internal/store"
+	"mprpbench/internal/results/importer"
+	"mprpbench/internal/results/store"
 	"mprpbench/internal/text/prose"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
-	"mprpbench/internal/selection"
+	"mprpbench/internal/results/selection"
 )
 
 const defaultFigures = "results/figures"

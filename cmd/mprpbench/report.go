@@ -9,7 +9,7 @@ import (
 
 	"mprpbench/internal/config"
 	"mprpbench/internal/report"
-	"mprpbench/internal/selection"
+	"mprpbench/internal/results/selection"
 )
 
 type reportFlags struct {

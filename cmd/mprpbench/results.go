@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/importer"
 	"mprpbench/internal/results"
-	"mprpbench/internal/selection"
+	"mprpbench/internal/results/importer"
+	"mprpbench/internal/results/selection"
 )
 
 // addResultFlags adds the flags with which profile and report read and select results.

@@ -16,7 +16,7 @@ import (
 	"mprpbench/internal/bench"
 	"mprpbench/internal/config"
 	"mprpbench/internal/results"
-	"mprpbench/internal/store"
+	"mprpbench/internal/results/store"
 	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"
 )

@@ -14,10 +14,10 @@ import (
 	"testing"
 	"time"
 
-	"mprpbench/internal/importer"
 	"mprpbench/internal/periodic"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/importer"
 )
 
 var peakMemory = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)

@@ -13,8 +13,8 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/config"
+	"mprpbench/internal/results/store"
 	"mprpbench/internal/slurm"
-	"mprpbench/internal/store"
 	"mprpbench/internal/text/escape"
 )
 

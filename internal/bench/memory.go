@@ -7,7 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"mprpbench/internal/store"
+	"mprpbench/internal/results/store"
 )
 
 // End is a run and the point where it ended.

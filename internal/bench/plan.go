@@ -1,6 +1,6 @@
 package bench
 
-import "mprpbench/internal/store"
+import "mprpbench/internal/results/store"
 
 // plan is what is left to do of an experiment. Making it takes a time and memory
 // that grow with the runs that are done, and not with those that are left.

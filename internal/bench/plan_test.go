@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/store"
+	"mprpbench/internal/results/store"
 )
 
 // The expected runs come from dealing out the whole grid, one instance after another.

@@ -8,7 +8,7 @@ import (
 
 	"mprpbench/internal/periodic"
 	"mprpbench/internal/results"
-	"mprpbench/internal/store"
+	"mprpbench/internal/results/store"
 )
 
 // flushInterval bounds what kill -9 can lose.

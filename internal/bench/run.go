@@ -12,8 +12,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/store"
 	"mprpbench/internal/solver"
-	"mprpbench/internal/store"
 	"mprpbench/internal/testset"
 )
 

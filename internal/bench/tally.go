@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/store"
 	"mprpbench/internal/stats"
-	"mprpbench/internal/store"
 )
 
 // Tally sums up one solver's part of the grid.

@@ -12,7 +12,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"mprpbench/internal/formula"
-	"mprpbench/internal/importer"
+	"mprpbench/internal/results/importer"
 )
 
 // bindings reads the mapping under let.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/suggest"

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"mprpbench/internal/bench"
-	"mprpbench/internal/importer"
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/importer"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/escape"

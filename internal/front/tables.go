@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/fill"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/prose"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"mprpbench/internal/importer"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/reference"
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/importer"
 	"mprpbench/internal/stats"
 )
 

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"mprpbench/internal/importer"
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/importer"
 )
 
 // Results reads a table given as text.

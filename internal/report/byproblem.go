@@ -9,7 +9,7 @@ import (
 
 	"mprpbench/internal/profile"
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"
 )

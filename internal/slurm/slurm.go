@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/store"
+	"mprpbench/internal/results/store"
 	"mprpbench/internal/text/escape"
 )
 

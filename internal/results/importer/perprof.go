@@ -14,7 +14,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/textfile"
 )

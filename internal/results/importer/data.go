@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/suggest"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/escape"
 )
 

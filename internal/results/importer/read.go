@@ -16,7 +16,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 // The readers' limits.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/importer"
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/importer"
 	"mprpbench/internal/text/escape"
 )
 

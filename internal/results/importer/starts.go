@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 // ReadStarts reads a table of starting points with n coordinates, one to a row.

@@ -10,7 +10,7 @@ import (
 	"mprpbench/internal/text/caseless"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 const (

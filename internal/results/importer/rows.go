@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 // body is the rows of a table below its header. It can be read more than once.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 // column is a column of a table, or one part of a column whose cells hold several values.

@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/escape"
 )

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 // readTexts reads texts as the files a.csv, b.csv and so on.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 // sample is a table with the options that it needs.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 )
 
 // ReadOptions settle what a foreign table leaves open. A column is named by its

@@ -9,14 +9,14 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/importer"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/importer"
 )
 
 // TestPublishedResults compares three projects' own tables with counts that pandas gave.
 func TestPublishedResults(t *testing.T) {
-	const dir = "../../../shared/inputs"
+	const dir = "../../../../shared/inputs"
 	expected, err := os.ReadFile(filepath.Join(dir, "expected.csv"))
 	if err != nil {
 		t.Skip("the published tables are not here")

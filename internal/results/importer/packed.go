@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/suggest"
 )
 

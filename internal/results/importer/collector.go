@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"mprpbench/internal/results"
-	"mprpbench/internal/sheet"
+	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/caseless"
 )
 
