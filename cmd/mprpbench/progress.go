@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"mprpbench/internal/periodic"
+	"mprpbench/internal/bench/periodic"
 )
 
 // showProgress shows a bar on a terminal, and elsewhere a line each time that

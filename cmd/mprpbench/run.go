@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/advice"
 	"mprpbench/internal/bench"
+	"mprpbench/internal/bench/advice"
 	"mprpbench/internal/config"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/store"

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/advice"
 	"mprpbench/internal/bench"
+	"mprpbench/internal/bench/advice"
 	"mprpbench/internal/figure"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"mprpbench/internal/periodic"
+	"mprpbench/internal/bench/periodic"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/importer"

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"mprpbench/internal/bench"
+	"mprpbench/internal/bench/slurm"
 	"mprpbench/internal/config"
 	"mprpbench/internal/results/store"
-	"mprpbench/internal/slurm"
 	"mprpbench/internal/text/escape"
 )
 

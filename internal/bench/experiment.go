@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"mprpbench/internal/advice"
+	"mprpbench/internal/bench/advice"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"mprpbench/internal/periodic"
+	"mprpbench/internal/bench/periodic"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/store"
 )

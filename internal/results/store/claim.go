@@ -17,7 +17,7 @@ import (
 	"syscall"
 	"time"
 
-	"mprpbench/internal/periodic"
+	"mprpbench/internal/bench/periodic"
 )
 
 // claim is a file that says that a run is writing to a folder. Its name is

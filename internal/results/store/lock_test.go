@@ -14,7 +14,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"mprpbench/internal/periodic"
+	"mprpbench/internal/bench/periodic"
 	"mprpbench/internal/results"
 )
 
