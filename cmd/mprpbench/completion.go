@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/figure"
 	"mprpbench/internal/fill"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/solver"

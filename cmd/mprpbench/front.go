@@ -13,9 +13,9 @@ import (
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bench/advice"
 	"mprpbench/internal/config"
-	"mprpbench/internal/figure"
 	"mprpbench/internal/fill"
 	"mprpbench/internal/front"
+	"mprpbench/internal/report/figure"
 )
 
 type frontFlags struct {

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/figure"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/escape"
 )

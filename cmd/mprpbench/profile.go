@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results/selection"
 )
 

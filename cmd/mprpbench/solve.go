@@ -12,7 +12,7 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bench/advice"
-	"mprpbench/internal/figure"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"

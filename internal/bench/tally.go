@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/store"
-	"mprpbench/internal/stats"
 )
 
 // Tally sums up one solver's part of the grid.

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"mprpbench/internal/figure"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"

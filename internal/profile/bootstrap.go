@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
-	"mprpbench/internal/stats"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
-	"mprpbench/internal/stats"
 )
 
 // comparison is a claim with its solvers found in a table.

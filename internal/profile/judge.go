@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
-	"mprpbench/internal/stats"
 )
 
 // Lead is how far one solver's share of the instances is ahead of another's.

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"mprpbench/internal/profile"
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/reference"
 	"mprpbench/internal/results"
-	"mprpbench/internal/stats"
 	"mprpbench/internal/text/caseless"
 )
 

@@ -12,10 +12,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"mprpbench/internal/profile"
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/reference"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/importer"
-	"mprpbench/internal/stats"
 )
 
 func curvesOf(r *results.Results, metric results.Metric) []profile.Curve {

@@ -3,8 +3,8 @@ package profile
 import (
 	"math"
 
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
-	"mprpbench/internal/stats"
 )
 
 // SolvedByProblem returns, for each solver, the share of each problem's instances that it solves.

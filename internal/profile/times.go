@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
-	"mprpbench/internal/stats"
 )
 
 const (

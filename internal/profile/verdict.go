@@ -3,7 +3,7 @@ package profile
 import (
 	"math"
 
-	"mprpbench/internal/stats"
+	"mprpbench/internal/profile/stats"
 )
 
 // Verdict is what the data say of a lead or a claim. A claim has the greatest of its leads' verdicts.

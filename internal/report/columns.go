@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"mprpbench/internal/profile"
+	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
-	"mprpbench/internal/stats"
 	"mprpbench/internal/text/prose"
 )
 

@@ -3,8 +3,8 @@ package report
 import (
 	"fmt"
 
-	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/text/prose"
 )
 

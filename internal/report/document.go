@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/text/prose"
 )
 

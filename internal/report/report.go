@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"mprpbench/internal/figure"
 	"mprpbench/internal/profile"
+	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
 	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"
