@@ -8,7 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"mprpbench/internal/fill"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/solver"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/fill"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/sheet"

@@ -13,8 +13,8 @@ import (
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bench/advice"
 	"mprpbench/internal/config"
-	"mprpbench/internal/fill"
 	"mprpbench/internal/front"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/report/figure"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/bench"
-	"mprpbench/internal/fill"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/testset"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bridge"
-	"mprpbench/internal/fill"
 	"mprpbench/internal/formula"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/suggest"

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"mprpbench/internal/bench"
-	"mprpbench/internal/fill"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"

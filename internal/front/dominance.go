@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/kdtree"
+	"mprpbench/internal/front/kdtree"
 )
 
 // Nondominated returns the indices, ascending, of the points that no other

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"mprpbench/internal/kdtree"
+	"mprpbench/internal/front/kdtree"
 )
 
 // Volume is a hypervolume, and its standard error if it is an estimate.

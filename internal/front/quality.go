@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/kdtree"
+	"mprpbench/internal/front/kdtree"
 )
 
 // Quality measures one set of points beside others. Purity and the spreads are

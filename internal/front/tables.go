@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/fill"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/prose"
 )

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/kdtree"
+	"mprpbench/internal/front/kdtree"
 	"mprpbench/internal/solver"
 )
 

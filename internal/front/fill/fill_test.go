@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/fill"
 	"mprpbench/internal/front"
+	"mprpbench/internal/front/fill"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 )
