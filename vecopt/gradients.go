@@ -3,7 +3,7 @@ package vecopt
 import (
 	"fmt"
 
-	"mprpbench/internal/difference"
+	"mprpbench/internal/problem/difference"
 )
 
 // CheckGradients compares each Grad at x with differences of its Func, at steps

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 func experiment(t *testing.T, starts int, problems ...string) Experiment {

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/testset/reference"
 )
 
 func TestWorkersAreCutToTheMemory(t *testing.T) {

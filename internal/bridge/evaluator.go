@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"mprpbench/internal/difference"
+	"mprpbench/internal/problem/difference"
 	"mprpbench/internal/solver"
 )
 

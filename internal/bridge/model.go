@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/difference"
+	"mprpbench/internal/problem/difference"
 	"mprpbench/internal/solver"
 )
 

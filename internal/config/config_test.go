@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/testset/reference"
 )
 
 func parse(text string) (*Config, error) {

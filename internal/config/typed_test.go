@@ -14,8 +14,8 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/formula"
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 func mustSolver(t testing.TB, c *Config, selector string) *bench.Solver {

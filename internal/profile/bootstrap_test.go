@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"mprpbench/internal/profile"
-	"mprpbench/internal/reference"
 	"mprpbench/internal/results"
+	"mprpbench/internal/testset/reference"
 )
 
 // simulated returns results in CPU time and in cost, both of which are cost(problem, start, solver).

@@ -9,8 +9,8 @@ import (
 
 	"mprpbench/internal/profile"
 	"mprpbench/internal/profile/stats"
-	"mprpbench/internal/reference"
 	"mprpbench/internal/results"
+	"mprpbench/internal/testset/reference"
 	"mprpbench/internal/text/caseless"
 )
 

@@ -13,9 +13,9 @@ import (
 
 	"mprpbench/internal/profile"
 	"mprpbench/internal/profile/stats"
-	"mprpbench/internal/reference"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/importer"
+	"mprpbench/internal/testset/reference"
 )
 
 func curvesOf(r *results.Results, metric results.Metric) []profile.Curve {

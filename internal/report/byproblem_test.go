@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/report"
+	"mprpbench/internal/testset/reference"
 )
 
 const threeStarts = `problem,n,m,start,solver,status,iterations,cpu_seconds

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"mprpbench/internal/profile"
-	"mprpbench/internal/reference"
 	"mprpbench/internal/report"
 	"mprpbench/internal/results"
+	"mprpbench/internal/testset/reference"
 	"mprpbench/internal/text/caseless"
 )
 

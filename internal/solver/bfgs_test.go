@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/testset/reference"
 )
 
 var quasiNewtonNames = []string{"BFGS", "GBFGS", "LBFGS"}

@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/testset/reference"
 )
 
 func TestArmijoFollowsReferencePaths(t *testing.T) {

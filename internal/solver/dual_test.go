@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 func solveWithin(rows [][]float64, room *solver.Bounds) (v []float64, theta float64) {

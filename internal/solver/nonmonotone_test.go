@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 // The Armijo search is repeated here against each rule's reference value.

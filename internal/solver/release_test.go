@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 // Stored results are extended with new runs, so the steps must not change. They

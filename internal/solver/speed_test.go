@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/optimize"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/testset/reference"
 )
 
 // call is one use of an Objectives: a move if x is set, else a value or a gradient.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 // parabola is a(x − centre)².

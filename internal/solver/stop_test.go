@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 func withFactor(p solver.Problem, objective int, factor float64) solver.Problem {

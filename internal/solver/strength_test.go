@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 func evaluations(r solver.Result) float64 { return float64(r.FuncEvals + r.GradEvals) }

@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset/reference"
 )
 
 func TestABoundedFunctionIsNeverUnbounded(t *testing.T) {

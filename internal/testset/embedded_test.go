@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"mprpbench/internal/reference"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/testset/reference"
 	"mprpbench/internal/text/caseless"
 )
 

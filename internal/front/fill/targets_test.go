@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"mprpbench/internal/front"
-	"mprpbench/internal/reference"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/testset/reference"
 )
 
 // target is the share of a true front's hypervolume that Fill should reach within a budget.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/reference"
+	"mprpbench/internal/testset/reference"
 )
 
 func TestProblems(t *testing.T) {

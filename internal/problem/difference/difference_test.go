@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"mprpbench/internal/difference"
+	"mprpbench/internal/problem/difference"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 )
