@@ -112,6 +112,9 @@ func (o *outputs) addFigure(name string, f *figure.Figure, formats []string, dpi
 }
 
 func (o *outputs) write(cmd *cobra.Command, dir string) error {
+	if strings.HasPrefix(dir, "~") {
+		warn(cmd, dir+" is taken as it stands, in the present folder: only ~/ stands for a home folder")
+	}
 	var names []string
 	for _, file := range *o {
 		path := filepath.Join(dir, file.name)

@@ -26,6 +26,8 @@ on your own problems, ordering cones and methods.`,
 		Version:       buildVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+
+		PersistentPreRunE: expandHome,
 	}
 	root.SetVersionTemplate(program() + "\n")
 	root.SetFlagErrorFunc(explainFlag)
