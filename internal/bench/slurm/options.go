@@ -3,7 +3,6 @@ package slurm
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -77,6 +76,10 @@ func splitSwitches(words []string) (split []string) {
 	return split
 }
 
+// switchedOn matches the values with which a variable turns on a switch of sbatch:
+// an empty one, yes, and one that begins with a number other than 0.
+var switchedOn = regexp.MustCompile(`(?i)^(yes)?$|^\s*[-+]?0*[1-9]`)
+
 // readEnvironment returns the array that the environment asks for, if any.
 func (o *Options) readEnvironment(environ []string) (array string) {
 	for _, entry := range environ {
@@ -84,7 +87,7 @@ func (o *Options) readEnvironment(environ []string) (array string) {
 		case "SBATCH_ARRAY_INX":
 			array = value
 		case "SBATCH_WAIT":
-			o.Wait = !slices.Contains([]string{"", "0", "no"}, value)
+			o.Wait = switchedOn.MatchString(value)
 		case "SLURM_CPUS_PER_TASK": // that of the job in which submit runs, which the tasks would inherit
 		default:
 			o.environ = append(o.environ, entry)

@@ -52,7 +52,12 @@ func TestOptionsThatWouldBreakTheJobAreTakenOut(t *testing.T) {
 		{words: "-a 0-9%3", throttle: 3, warnings: 1},
 		{words: "-QHa1-4%2 -A physics", environ: "SBATCH_ARRAY_INX=%7", handedOn: "-H -A physics", throttle: 2},
 		{environ: "SBATCH_ARRAY_INX=1-4%7 SLURM_CPUS_PER_TASK=2 SBATCH_WAIT=1", throttle: 7, wait: true},
-		{environ: "SBATCH_WAIT=0"},
+		{environ: "SBATCH_WAIT=", wait: true},
+		{environ: "SBATCH_WAIT=Yes", wait: true},
+		{environ: "SBATCH_WAIT=-02", wait: true},
+		{environ: "SBATCH_WAIT=00"},
+		{environ: "SBATCH_WAIT=false"},
+		{environ: "SBATCH_WAIT=true"},
 		{words: "--quiet --qui --qos=high -W", handedOn: "--qos=high", wait: true},
 		{words: "--wait-all-nodes=1 --account=Q -JQW", handedOn: "--wait-all-nodes=1 --account=Q -JQW"},
 	} {
