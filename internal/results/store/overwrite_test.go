@@ -107,6 +107,8 @@ func TestOverwriteRefusesWhatItCannotRead(t *testing.T) {
 		"a shard's lost manifest":    {"shards/1-of-1/manifest.json", removed},
 		"damaged rows that stay":     {"B.csv", results.Header + "\nnonsense\n"},
 		"another's table in the way": {"New.csv", "problem,cost\np,1\n"},
+		"a line without an end":      {"New.csv", "my notes"},
+		"such a line among points":   {"points/New.jsonl", `{"mine": 1}`},
 	} {
 		dir := submitted(t)
 		if damage.content == removed {
