@@ -95,9 +95,10 @@ func loadResults(cmd *cobra.Command, paths []string) (runs *results.Results, sol
 	if options.Metrics != nil {
 		runs.Metrics = options.Metrics
 	}
-	if runs, err = selection.Problems(runs, repeated(cmd, "problems")); err != nil {
+	builtins := selection.Catalog{SolverSet: config.SolverSet, ProblemsOf: config.ProblemsInResults}
+	if runs, err = builtins.Problems(runs, repeated(cmd, "problems")); err != nil {
 		return nil, nil, inFlag("problems", err)
 	}
-	solvers, err = selection.Solvers(runs, options.Solvers)
+	solvers, err = builtins.Solvers(runs, options.Solvers)
 	return runs, solvers, inFlag("solvers", err)
 }

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"mprpbench/internal/results"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/suggest"
 )
@@ -93,6 +94,33 @@ func expand(text string, sets func(word string) []string) ([]Selector, error) {
 		selectors[i].Settings = append(selectors[i].Settings, whole.Settings...)
 	}
 	return selectors, nil
+}
+
+// ProblemsInResults returns what rows of results may call the problems of a selector, with
+// zero for the sizes that it leaves open. A name that is taken hides the set of that name.
+func ProblemsInResults(text string, isTaken func(name string) bool) (problems []results.Problem, err error) {
+	selectors, err := expand(text, func(word string) []string {
+		if isTaken(word) {
+			return nil
+		}
+		return ProblemSet(word)
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range selectors {
+		name, n, m, err := ProblemInResults(s)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", text, err)
+		}
+		// A foreign table may use the other name of a built-in problem.
+		asTyped := s.Name
+		if _, settings, ok := strings.Cut(name, ":"); ok {
+			asTyped += ":" + settings
+		}
+		problems = append(problems, results.Problem{Name: name, N: n, M: m}, results.Problem{Name: asTyped, N: n, M: m})
+	}
+	return problems, nil
 }
 
 // chosen returns the selectors given, else the files' own, else the default.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/config"
 	"mprpbench/internal/results"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/suggest"
@@ -15,15 +14,24 @@ import (
 
 const everything = "all"
 
+// Catalog says what the built-in names stand for.
+type Catalog struct {
+	// SolverSet returns the solvers behind a word in lower case, or nil.
+	SolverSet func(word string) []string
+	// ProblemsOf returns the problems that a selector can mean, with sizes that are 0 if any will do.
+	// isTaken says whether a problem has a set's name, and so hides it.
+	ProblemsOf func(selector string, isTaken func(name string) bool) ([]results.Problem, error)
+}
+
 // Solvers returns the indices of the selected solvers, in the order of the
 // selectors. Within all, the default, the built-in solvers come first.
-func Solvers(runs *results.Results, selectors []string) (solvers []int, err error) {
+func (c Catalog) Solvers(runs *results.Results, selectors []string) (solvers []int, err error) {
 	if len(selectors) == 0 {
 		selectors = []string{everything}
 	}
 	for _, selector := range selectors {
 		found := false
-		for _, name := range solverNames(runs, strings.TrimSpace(selector)) {
+		for _, name := range c.solverNames(runs, strings.TrimSpace(selector)) {
 			s := runs.SolverIndex(name)
 			if found = found || s >= 0; s >= 0 && !slices.Contains(solvers, s) {
 				solvers = append(solvers, s)
@@ -37,15 +45,16 @@ func Solvers(runs *results.Results, selectors []string) (solvers []int, err erro
 }
 
 // solverNames lets a solver in the files hide a set of its name.
-func solverNames(runs *results.Results, selector string) []string {
-	set := caseless.Index(config.SolverSets, selector)
-	switch {
-	case set < 0 || runs.SolverIndex(selector) >= 0:
+func (c Catalog) solverNames(runs *results.Results, selector string) []string {
+	word := string(caseless.KeyOf(selector))
+	switch set := c.SolverSet(word); {
+	case set == nil || runs.SolverIndex(selector) >= 0:
 		return []string{selector}
-	case config.SolverSets[set] == everything:
-		return slices.Concat(config.SolverSet(everything), runs.Solvers)
+	case word == everything:
+		return slices.Concat(set, runs.Solvers)
+	default:
+		return set
 	}
-	return config.SolverSet(config.SolverSets[set])
 }
 
 // Among returns the results of some solvers, with a warning for each that lacks instances.
@@ -66,13 +75,13 @@ func Among(runs *results.Results, solvers []int) (*results.Results, error) {
 }
 
 // Problems returns the results on the selected problems, or all of them if none is selected.
-func Problems(runs *results.Results, selectors []string) (*results.Results, error) {
+func (c Catalog) Problems(runs *results.Results, selectors []string) (*results.Results, error) {
 	if len(selectors) == 0 {
 		return runs, nil
 	}
 	kept := map[results.Problem]bool{}
 	for _, selector := range selectors {
-		problems, err := matching(runs.Problems, strings.TrimSpace(selector))
+		problems, err := c.matching(runs.Problems, strings.TrimSpace(selector))
 		if err != nil {
 			return nil, err
 		}
@@ -85,18 +94,18 @@ func Problems(runs *results.Results, selectors []string) (*results.Results, erro
 
 // matching returns the problems that one selector takes in. A problem in the
 // files hides a set of its name, and may have a name that is no valid selector.
-func matching(problems []results.Problem, text string) ([]results.Problem, error) {
+func (c Catalog) matching(problems []results.Problem, text string) ([]results.Problem, error) {
 	if caseless.Equal(text, everything) {
 		return problems, nil
 	}
-	if named := keep(problems, []pattern{{name: caseless.KeyOf(text)}}); len(named) > 0 {
+	if named := keep(problems, results.Problem{Name: text}); len(named) > 0 {
 		return named, nil
 	}
-	patterns, err := patternsOf(problems, text)
+	patterns, err := c.ProblemsOf(text, func(name string) bool { return len(keep(problems, results.Problem{Name: name})) > 0 })
 	if err != nil {
 		return nil, err
 	}
-	if found := keep(problems, patterns); len(found) > 0 {
+	if found := keep(problems, patterns...); len(found) > 0 {
 		return found, nil
 	}
 	var names []string
@@ -106,47 +115,16 @@ func matching(problems []results.Problem, text string) ([]results.Problem, error
 	return nil, fmt.Errorf("the files have no problem %q%s", text, suggest.Hint(text, slices.Compact(names)))
 }
 
-// pattern is a problem's name in rows of results, with sizes that are 0 if any will do.
-type pattern struct {
-	name caseless.Key
-	n, m int
-}
-
-func keep(problems []results.Problem, patterns []pattern) []results.Problem {
+// keep returns the problems that fit a pattern, whose sizes are 0 if any will do.
+func keep(problems []results.Problem, patterns ...results.Problem) []results.Problem {
+	byName := map[caseless.Key][]results.Problem{}
+	for _, pattern := range patterns {
+		name := caseless.KeyOf(pattern.Name)
+		byName[name] = append(byName[name], pattern)
+	}
 	return slices.DeleteFunc(slices.Clone(problems), func(p results.Problem) bool {
-		name := caseless.KeyOf(p.Name)
-		return !slices.ContainsFunc(patterns, func(want pattern) bool {
-			return want.name == name && (want.n == 0 || want.n == p.N) && (want.m == 0 || want.m == p.M)
+		return !slices.ContainsFunc(byName[caseless.KeyOf(p.Name)], func(want results.Problem) bool {
+			return (want.N == 0 || want.N == p.N) && (want.M == 0 || want.M == p.M)
 		})
 	})
-}
-
-// patternsOf gives each member of a set the set's settings, as run does.
-func patternsOf(problems []results.Problem, text string) (patterns []pattern, err error) {
-	whole, err := config.ParseSelector(text)
-	if err != nil {
-		return nil, err
-	}
-	members := config.ProblemSet(whole.Name)
-	if members == nil || len(keep(problems, []pattern{{name: caseless.KeyOf(whole.Name)}})) > 0 {
-		members = []string{whole.Name}
-	}
-	for _, member := range members {
-		s, err := config.ParseSelector(member)
-		if err != nil {
-			return nil, err
-		}
-		s.Settings = append(s.Settings, whole.Settings...)
-		name, n, m, err := config.ProblemInResults(s)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", text, err)
-		}
-		// A foreign table may use the other name of a built-in problem.
-		asTyped := s.Name
-		if _, settings, ok := strings.Cut(name, ":"); ok {
-			asTyped += ":" + settings
-		}
-		patterns = append(patterns, pattern{caseless.KeyOf(name), n, m}, pattern{caseless.KeyOf(asTyped), n, m})
-	}
-	return patterns, nil
 }

@@ -9,6 +9,8 @@ import (
 	"mprpbench/internal/testset/reference"
 )
 
+var builtins = Catalog{config.SolverSet, config.ProblemsInResults}
+
 func TestProblems(t *testing.T) {
 	boxed := config.ProblemSet("boxed")[0]
 	runs := reference.Results(t, "problem,n,A\nJOS1,50,1\nJOS1,100,1\nJOS1:bounds=box,50,1\nQV1,10,1\nLTDZ,3,1\nhard,2,1\na:b,2,1\n"+boxed+",30,1\n")
@@ -24,7 +26,7 @@ func TestProblems(t *testing.T) {
 		"a:b":                  "[a:b:n=2]",
 		"LTDS":                 `the files have no problem "LTDS"; did you mean LTDZ?`,
 	} {
-		selected, err := Problems(runs, []string{selector})
+		selected, err := builtins.Problems(runs, []string{selector})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprint(selected.Problems)
@@ -38,11 +40,11 @@ func TestProblems(t *testing.T) {
 func TestSolvers(t *testing.T) {
 	runs := reference.Results(t, "problem,Mine,FR,MPRP-W\np,1,2,3\n")
 	for selectors, want := range map[string]string{"": "[2 1 0]", "mine PAPER": "[0 2 1]", "fr all": "[1 2 0]"} {
-		if got, err := Solvers(runs, strings.Fields(selectors)); err != nil || fmt.Sprint(got) != want {
+		if got, err := builtins.Solvers(runs, strings.Fields(selectors)); err != nil || fmt.Sprint(got) != want {
 			t.Errorf("%q: %v, %v; want %s", selectors, got, err, want)
 		}
 	}
-	if _, err := Solvers(runs, []string{"Mime"}); err == nil || !strings.HasSuffix(err.Error(), "did you mean Mine?") {
+	if _, err := builtins.Solvers(runs, []string{"Mime"}); err == nil || !strings.HasSuffix(err.Error(), "did you mean Mine?") {
 		t.Errorf("an unknown solver: %v", err)
 	}
 }
