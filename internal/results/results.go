@@ -2,6 +2,7 @@ package results
 
 import (
 	"slices"
+	"strconv"
 
 	"mprpbench/internal/text/caseless"
 )
@@ -9,27 +10,38 @@ import (
 // Metric is a measure of a run's cost.
 type Metric int
 
-// The paper's four measures, in the order of its Figure 1, and the cost of a
-// foreign file that has only one.
+// The paper's four measures, in the order of its Figure 1, the cost of a
+// foreign file that has only one, and the measures of a front.
 const (
 	Iterations Metric = iota
 	CPUSeconds
 	FuncEvals
 	GradEvals
 	Cost
+	Hypervolume
+	Purity
+	Gamma
+	Delta
+	IGDPlus
 	// MetricCount is the number of metrics.
 	MetricCount
 )
 
 // MetricNames spells each Metric as in files and flags.
-var MetricNames = []string{"iterations", "cpu_seconds", "f_evals", "g_evals", "cost"}
+var MetricNames = []string{"iterations", "cpu_seconds", "f_evals", "g_evals", "cost", "hypervolume", "purity", "gamma", "delta", "igd_plus"}
 
 func (m Metric) String() string { return MetricNames[m] }
 
 // Label names the metric in a sentence.
 func (m Metric) Label() string {
-	return [...]string{"iterations", "CPU time", "function evaluations", "gradient evaluations", "cost"}[m]
+	return [...]string{
+		"iterations", "CPU time", "function evaluations", "gradient evaluations", "cost", "hypervolume", "purity", "spread Γ", "spread Δ", "IGD+",
+	}[m]
 }
+
+// IsOfFront reports whether the metric measures a front. A run can fail in one such metric
+// alone. Each problem has units of its own in it, so beside a cost of 0 any other has failed.
+func (m Metric) IsOfFront() bool { return Hypervolume <= m && m <= IGDPlus }
 
 // Results are the runs of some files, ready for analysis.
 type Results struct {
@@ -41,6 +53,8 @@ type Results struct {
 	Statuses []string
 	// Metrics are those that every file has.
 	Metrics []Metric
+	// Maximized marks the metrics of which more is better. Their costs are 1/value.
+	Maximized [MetricCount]bool
 	// Manifests are those found beside the files.
 	Manifests []*Manifest
 	// Warnings are what the user should know before trusting the numbers.
@@ -53,7 +67,8 @@ type Results struct {
 type InstanceRef struct{ Problem, Start int32 }
 
 // Run is a row of results. Its first three fields index the lists in Results.
-// A converged run has a finite cost, 0 or more, in each of Results.Metrics.
+// A converged run has a finite cost, 0 or more, in each of Results.Metrics,
+// except that a measure of a front may be +Inf.
 type Run struct {
 	Instance, Solver, Status int32
 	// Restarts is Unknown if the file does not give it.
@@ -65,6 +80,24 @@ type Run struct {
 
 // Solved reports whether the run converged.
 func (r *Run) Solved() bool { return r.Status == 0 }
+
+// Value returns a cost as its file gave it, which undoes the 1/value of a maximised metric.
+func (r *Results) Value(metric Metric, cost float64) float64 {
+	if !r.Maximized[metric] {
+		return cost
+	}
+	// Two divisions may change the sixteenth digit.
+	value, _ := strconv.ParseFloat(strconv.FormatFloat(1/cost, 'g', 15, 64), 64)
+	return value
+}
+
+// Label is the metric's label, except that a cost of which more is better is a score.
+func (r *Results) Label(metric Metric) string {
+	if metric == Cost && r.Maximized[Cost] {
+		return "score"
+	}
+	return metric.Label()
+}
 
 // SolverIndex finds a solver in any letter case, or returns −1.
 func (r *Results) SolverIndex(name string) int { return caseless.Index(r.Solvers, name) }
@@ -82,7 +115,7 @@ func (r *Results) AllSolvers() []int {
 // that keep accepts. An instance that none of them ran is left out, just as if
 // the other solvers' files had not been read.
 func (r *Results) Select(solvers []int, keep func(Problem) bool) *Results {
-	selected := &Results{Statuses: r.Statuses, Metrics: r.Metrics, Manifests: r.Manifests, Warnings: slices.Clip(r.Warnings), Notes: r.Notes}
+	selected := &Results{Statuses: r.Statuses, Metrics: r.Metrics, Maximized: r.Maximized, Manifests: r.Manifests, Warnings: slices.Clip(r.Warnings), Notes: r.Notes}
 	// Each holds the new index plus one, so that zero means none.
 	solverAt, problemAt, instanceAt := make([]int32, len(r.Solvers)), make([]int32, len(r.Problems)), make([]int32, len(r.Instances))
 	for _, s := range solvers {
