@@ -28,11 +28,11 @@ func (p overwritePlan) announce(warn func(string)) {
 }
 
 // announceDeletions gives a line to each reason for deleting.
-func announceDeletions(clearings []clearing, place string, warn func(string)) {
+func announceDeletions(plans []folderPlan, place string, warn func(string)) {
 	type group struct{ conflict, solver string }
 	var conflicts []string
 	solvers, rows := map[string][]string{}, map[group]int{}
-	for _, c := range clearings {
+	for _, c := range plans {
 		for _, d := range c.deletions {
 			if !slices.Contains(conflicts, d.conflict) {
 				conflicts = append(conflicts, d.conflict)

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/lock"
 	"mprpbench/internal/text/caseless"
 )
 
@@ -21,12 +22,13 @@ type Folder struct {
 
 	mutex sync.Mutex
 	files map[caseless.Key]*solverFiles
-	// lock is nil in a folder that is only read.
-	lock *lock
-	// makers are the builds that made the runs being added, and credited the
+	// lock is on dir, and nil in a folder that is only read.
+	lock *lock.Lock
+	dir  string
+	// makers are the builds that made the runs being added, and recorded the
 	// solvers for which the manifest says so already.
 	makers   []results.Maker
-	credited map[*solverFiles]bool
+	recorded map[*solverFiles]bool
 }
 
 type solverFiles struct {
@@ -80,7 +82,7 @@ func inspect(ctx context.Context, dir string, want *results.Manifest) (*Folder, 
 			"Choose another folder with --out, or replace the results with --overwrite.", dir, have.Conflicts(want))
 	}
 	listed := len(have.Solvers)
-	absorb(have, want)
+	mergeManifest(have, want)
 	for _, solver := range have.Solvers[listed:] {
 		for _, format := range lineFormats {
 			if _, err := os.Lstat(format.path(dir, solver)); err == nil {
@@ -92,10 +94,18 @@ func inspect(ctx context.Context, dir string, want *results.Manifest) (*Folder, 
 	return readFiles(ctx, dir, have)
 }
 
+func lockFolder(ctx context.Context, dir string, warn func(string)) (*lock.Lock, error) {
+	l, err := lock.Folder(ctx, dir, warn)
+	if errors.Is(err, lock.ErrInUse) {
+		err = fmt.Errorf("%w; wait for it, or give this one its own --out and merge them", err)
+	}
+	return l, err
+}
+
 // Open locks a folder for adding want's results, and creates it if need be.
 func Open(ctx context.Context, dir string, want *results.Manifest, options Options) (f *Folder, err error) {
 	dir = filepath.Clean(dir) // as Join does for its files, which matters after a link and ..
-	if _, err := os.Stat(filepath.Join(dir, lockName)); err != nil {
+	if _, err := os.Stat(filepath.Join(dir, lock.Name)); err != nil {
 		// Not a folder of ours yet: refuse before leaving a lock file in it.
 		if options.Overwrite {
 			_, err = planOverwrite(ctx, dir, nil, want)
@@ -106,37 +116,37 @@ func Open(ctx context.Context, dir string, want *results.Manifest, options Optio
 			return nil, err
 		}
 	}
-	lock, err := lockFolder(ctx, dir, options.Warn)
+	own, err := lockFolder(ctx, dir, options.Warn)
 	if err != nil {
 		return nil, err
 	}
 	defer func() {
 		if err != nil {
-			lock.release()
+			own.Release()
 		}
 	}()
 	if options.Overwrite {
-		if err := overwrite(ctx, lock, want, options.Warn); err != nil {
+		if err := overwrite(ctx, dir, own, want, options.Warn); err != nil {
 			return nil, err
 		}
 	}
 	if f, err = inspect(ctx, dir, want); err != nil {
 		return nil, err
 	}
-	f.lock = lock
+	f.lock, f.dir = own, dir
 	f.addingFrom(want)
 	unlisted, _ := unlistedTables(dir, f.Manifest) // this is only advice
 	for _, path := range unlisted {
 		options.Warn(fmt.Sprintf("no manifest says how %s was made, so it may not compare with the files beside it", path))
 	}
-	return f, writeManifest(lock, f.Manifest)
+	return f, writeManifest(own, dir, f.Manifest)
 }
 
 func (f *Folder) of(solver string) *solverFiles { return f.files[caseless.KeyOf(solver)] }
 
 // addingFrom says whose builds made the runs that are added next.
 func (f *Folder) addingFrom(source *results.Manifest) {
-	f.makers, f.credited = source.Builds, map[*solverFiles]bool{}
+	f.makers, f.recorded = source.Builds, map[*solverFiles]bool{}
 }
 
 // WarnOfMix warns if the folder's rows, with those of some builds that are about to add to it, may not compare.
@@ -191,12 +201,12 @@ func (f *Folder) addLine(files *solverFiles, j *journal, at results.Instance, li
 	if j.held.has(at) {
 		return nil
 	}
-	if !f.credited[files] && credit(f.Manifest, files.solver, f.makers) {
-		if err := writeManifest(f.lock, f.Manifest); err != nil {
+	if !f.recorded[files] && recordMakers(f.Manifest, files.solver, f.makers) {
+		if err := writeManifest(f.lock, f.dir, f.Manifest); err != nil {
 			return err
 		}
 	}
-	f.credited[files] = true
+	f.recorded[files] = true
 	if j.add(at, line); j.isFull() {
 		return j.flush(f.lock)
 	}
@@ -221,7 +231,7 @@ func (f *Folder) Flush() error {
 // Close writes what is left and unlocks the folder. If the work is finished it
 // also sorts the files, until ctx ends.
 func (f *Folder) Close(ctx context.Context, finished bool) error {
-	defer f.lock.release()
+	defer f.lock.Release()
 	err := f.eachJournal(func(j *journal) error { return j.close(f.lock) })
 	if err != nil || !finished {
 		return err

@@ -126,3 +126,20 @@ func TestSolversGetSafeAndDistinctFiles(t *testing.T) {
 		t.Errorf("files: %v", files)
 	}
 }
+
+func TestARunThatLostItsLockWritesNothing(t *testing.T) {
+	dir := t.TempDir()
+	f, err := Open(t.Context(), dir, manifestOf("1", 2, "S"), Options{Warn: ignore})
+	must(t, err)
+	row := Row{Instance: results.Instance{Problem: problem, Start: 1}, Solver: "S"}
+	must(t, f.Add(&row, nil, nil))
+	leases, err := filepath.Glob(filepath.Join(dir, ".lock.*"))
+	must(t, err)
+	must(t, os.Remove(leases[0]))
+	if err := f.Close(t.Context(), true); err == nil || !strings.Contains(err.Error(), "lost its lock") {
+		t.Errorf("error %v", err)
+	}
+	if _, err := os.Stat(filepath.Join(dir, "S.csv")); err == nil {
+		t.Error("the row was written")
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/lock"
 )
 
 // lineFormat is a kind of file with one run to a line.
@@ -109,11 +110,11 @@ func (j *journal) add(at results.Instance, line []byte) {
 
 func (j *journal) isFull() bool { return len(j.pending) > 1<<15 }
 
-func (j *journal) flush(l *lock) error {
+func (j *journal) flush(l *lock.Lock) error {
 	if len(j.pending) == 0 {
 		return nil
 	}
-	if err := l.check(); err != nil {
+	if err := l.Check(); err != nil {
 		return err
 	}
 	if j.file == nil {
@@ -140,7 +141,7 @@ func (j *journal) open() (err error) {
 	return j.file.Truncate(j.size)
 }
 
-func (j *journal) close(l *lock) error {
+func (j *journal) close(l *lock.Lock) error {
 	err := j.flush(l)
 	if j.file != nil {
 		err = cmp.Or(err, j.file.Sync(), j.file.Close())
@@ -151,8 +152,8 @@ func (j *journal) close(l *lock) error {
 
 // replaceFile writes a file whole or not at all. Under the folder's lock the
 // draft's name can be fixed, and so a crash leaves no litter for long.
-func replaceFile(l *lock, path string, write func(*os.File) error) error {
-	if err := l.check(); err != nil {
+func replaceFile(l *lock.Lock, path string, write func(*os.File) error) error {
+	if err := l.Check(); err != nil {
 		return err
 	}
 	draft := filepath.Join(filepath.Dir(path), ".draft")
@@ -160,7 +161,7 @@ func replaceFile(l *lock, path string, write func(*os.File) error) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(write(file), file.Sync(), file.Close(), l.check()); err != nil {
+	if err := cmp.Or(write(file), file.Sync(), file.Close(), l.Check()); err != nil {
 		_ = os.Remove(draft)
 		return err
 	}

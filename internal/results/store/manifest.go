@@ -10,13 +10,14 @@ import (
 	"strings"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/lock"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/escape"
 )
 
-// absorb adds to m the definitions and requests of a manifest that does not
+// mergeManifest adds to m the definitions and requests of a manifest that does not
 // conflict with it. Builds are added by credit, once they have made rows.
-func absorb(m, other *results.Manifest) {
+func mergeManifest(m, other *results.Manifest) {
 	if m.Settings == nil {
 		m.Settings, m.Builds = maps.Clone(other.Settings), []results.Maker{}
 		m.Program, m.GoVersion, m.CPU = other.Program, other.GoVersion, other.CPU
@@ -61,9 +62,9 @@ func sameGrid(a, b results.Request) bool {
 	return reflect.DeepEqual(a, b)
 }
 
-// credit records that those of the makers which ran a solver made rows of it,
+// recordMakers records that those of the makers which ran a solver made rows of it,
 // and reports whether that changed m.
-func credit(m *results.Manifest, solver string, makers []results.Maker) (changed bool) {
+func recordMakers(m *results.Manifest, solver string, makers []results.Maker) (changed bool) {
 	for _, maker := range makers {
 		if caseless.Index(maker.Solvers, solver) < 0 {
 			continue
@@ -137,9 +138,9 @@ func leastVersion(m *results.Manifest) int {
 	return results.FormatVersion
 }
 
-func writeManifest(l *lock, m *results.Manifest) error {
+func writeManifest(l *lock.Lock, dir string, m *results.Manifest) error {
 	m.FormatVersion = leastVersion(m)
-	return replaceFile(l, filepath.Join(l.dir, results.ManifestName), func(file *os.File) error {
+	return replaceFile(l, filepath.Join(dir, results.ManifestName), func(file *os.File) error {
 		encoder := json.NewEncoder(file)
 		encoder.SetEscapeHTML(false)
 		encoder.SetIndent("", "  ")

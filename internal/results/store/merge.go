@@ -42,7 +42,7 @@ func readSources(ctx context.Context, sources []string) (sum *results.Manifest, 
 			return nil, nil, results.Refusef("%s and %s were made differently (%s)", sources[max(culprit, 0)], source, conflicts)
 		}
 		manifests = append(manifests, f.Manifest)
-		absorb(sum, f.Manifest)
+		mergeManifest(sum, f.Manifest)
 	}
 	return sum, manifests, nil
 }

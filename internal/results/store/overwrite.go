@@ -13,10 +13,11 @@ import (
 	"slices"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/lock"
 )
 
-// clearing is what an overwrite does to one folder.
-type clearing struct {
+// folderPlan is what an overwrite does to one folder.
+type folderPlan struct {
 	dir       string
 	deletions []deletion
 	// kept describes the results that stay.
@@ -31,24 +32,24 @@ type deletion struct {
 	conflict string
 }
 
-// overwritePlan has the clearing of a result folder, and then those of its shards.
-type overwritePlan []clearing
+// overwritePlan has the plan for a result folder, and then those of its shards.
+type overwritePlan []folderPlan
 
 // overwrite deletes from a locked folder and its shards the results that want's
 // replace or conflict with. It works all of that out, and says it, before it deletes any.
-func overwrite(ctx context.Context, own *lock, want *results.Manifest, warn func(string)) error {
-	shards, err := ShardFolders(own.dir)
+func overwrite(ctx context.Context, dir string, own *lock.Lock, want *results.Manifest, warn func(string)) error {
+	shards, err := ShardFolders(dir)
 	if err != nil {
 		return err
 	}
-	locks := map[string]*lock{own.dir: own}
+	locks := map[string]*lock.Lock{dir: own}
 	for _, shard := range shards {
 		if locks[shard], err = lockFolder(ctx, shard, warn); err != nil {
 			return err
 		}
-		defer releaseShard(locks[shard])
+		defer releaseShard(locks[shard], shard)
 	}
-	plan, err := planOverwrite(ctx, own.dir, shards, want)
+	plan, err := planOverwrite(ctx, dir, shards, want)
 	if err != nil {
 		return err
 	}
@@ -63,18 +64,18 @@ func overwrite(ctx context.Context, own *lock, want *results.Manifest, warn func
 }
 
 // releaseShard unlocks a shard's folder, and removes it if nothing is left in it.
-func releaseShard(l *lock) {
-	l.release()
-	if _, err := os.Stat(filepath.Join(l.dir, results.ManifestName)); errors.Is(err, fs.ErrNotExist) {
-		for _, name := range []string{lockName, pointFormat.folder, ""} {
-			_ = os.Remove(filepath.Join(l.dir, name)) // a folder with other files in it stays
+func releaseShard(l *lock.Lock, dir string) {
+	l.Release()
+	if _, err := os.Stat(filepath.Join(dir, results.ManifestName)); errors.Is(err, fs.ErrNotExist) {
+		for _, name := range []string{lock.Name, pointFormat.folder, ""} {
+			_ = os.Remove(filepath.Join(dir, name)) // a folder with other files in it stays
 		}
 	}
 }
 
 func planOverwrite(ctx context.Context, dir string, shards []string, want *results.Manifest) (plan overwritePlan, err error) {
 	for _, folder := range append([]string{dir}, shards...) {
-		c, err := planClearing(ctx, folder, want)
+		c, err := planFolder(ctx, folder, want)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if err != nil {
@@ -85,15 +86,15 @@ func planOverwrite(ctx context.Context, dir string, shards []string, want *resul
 	return plan, nil
 }
 
-func planClearing(ctx context.Context, dir string, want *results.Manifest) (clearing, error) {
+func planFolder(ctx context.Context, dir string, want *results.Manifest) (folderPlan, error) {
 	have, err := results.ReadManifest(dir)
 	hasManifest := err == nil
 	if errors.Is(err, fs.ErrNotExist) {
 		have = &results.Manifest{}
 	} else if err != nil {
-		return clearing{}, err
+		return folderPlan{}, err
 	}
-	c := clearing{dir: dir}
+	c := folderPlan{dir: dir}
 	var kept []results.Definition
 	for _, solver := range have.Solvers {
 		if results.Find(want.Solvers, solver.Name) != nil {
@@ -110,7 +111,7 @@ func planClearing(ctx context.Context, dir string, want *results.Manifest) (clea
 	}
 
 	after := restrict(have, kept)
-	absorb(after, want)
+	mergeManifest(after, want)
 	if err := c.addUnlisted(ctx, have, after.Solvers[len(kept):]); err != nil {
 		return c, err
 	}
@@ -130,7 +131,7 @@ func planClearing(ctx context.Context, dir string, want *results.Manifest) (clea
 
 // addUnlisted plans to delete the files that lie where the new solvers' will,
 // though the manifest does not list them, if they are results that mprpbench wrote.
-func (c *clearing) addUnlisted(ctx context.Context, have *results.Manifest, solvers []results.Definition) error {
+func (c *folderPlan) addUnlisted(ctx context.Context, have *results.Manifest, solvers []results.Definition) error {
 	for _, solver := range solvers {
 		if slices.ContainsFunc(have.Solvers, func(d results.Definition) bool { return d.File == solver.File }) {
 			continue
@@ -176,7 +177,7 @@ func countRows(ctx context.Context, path string) (int, error) {
 }
 
 // apply deletes the files before their part of the manifest, so that a crash leaves none undescribed.
-func (c *clearing) apply(l *lock) error {
+func (c *folderPlan) apply(l *lock.Lock) error {
 	var paths []string
 	for _, d := range c.deletions {
 		paths = append(paths, rowFormat.path(c.dir, d.solver), pointFormat.path(c.dir, d.solver))
@@ -184,7 +185,7 @@ func (c *clearing) apply(l *lock) error {
 	if len(c.kept.Solvers) == 0 {
 		paths = append(paths, filepath.Join(c.dir, results.ManifestName))
 	}
-	if err := l.check(); err != nil {
+	if err := l.Check(); err != nil {
 		return err
 	}
 	for _, path := range paths {
@@ -195,5 +196,5 @@ func (c *clearing) apply(l *lock) error {
 	if len(c.kept.Solvers) == 0 {
 		return nil
 	}
-	return writeManifest(l, c.kept)
+	return writeManifest(l, c.dir, c.kept)
 }

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/lock"
 )
 
 // snapshot returns the content of every file below dir but the locks.
@@ -18,7 +19,7 @@ func snapshot(t *testing.T, dir string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
 	must(t, fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), lockName) {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), lock.Name) {
 			files[path] = contentOf(t, dir, path)
 		}
 		return err
@@ -129,7 +130,7 @@ func TestOverwriteIsRefusedWhileAShardIsAtWork(t *testing.T) {
 	dir := submitted(t)
 	working, err := lockFolder(t.Context(), filepath.Join(dir, "shards/1-of-1"), ignore)
 	must(t, err)
-	defer working.release()
+	defer working.Release()
 	before := snapshot(t, dir)
 	if _, err := Open(t.Context(), dir, manifestOf("2", 3, "A"), Options{Overwrite: true, Warn: ignore}); err == nil || !maps.Equal(snapshot(t, dir), before) {
 		t.Errorf("error %v", err)

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/results"
+	"mprpbench/internal/results/lock"
 )
 
 // maxSorted bounds the memory of sorting, at 24 bytes a line. No more runs than this can be profiled.
@@ -26,7 +27,7 @@ func (s span) compare(other span) int {
 
 // sort puts a closed journal's lines in order of problem and start, so that the
 // file does not show the workers, shards or interruptions that made it.
-func (j *journal) sort(ctx context.Context, l *lock) error {
+func (j *journal) sort(ctx context.Context, l *lock.Lock) error {
 	if j.lines > maxSorted {
 		return nil
 	}
