@@ -1,6 +1,10 @@
 package solver
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
+)
 
 func barzilaiBorweinMethod() Method {
 	m := scaledMethod(Armijo, func(m *Method, size shape) direction { return newBarzilaiBorwein(m, size, 1) })
@@ -47,7 +51,7 @@ func newBarzilaiBorwein(m *Method, size shape, pairs int) *barzilaiBorwein {
 	return &barzilaiBorwein{
 		armijo: m.Search() == Armijo, firstStep: m.value(firstStep), tightSigma: max(defaultSigma, 2*m.value(rho)),
 		memory: newSecantMemory(size, pairs), curvature: make([]float64, size.rows),
-		rows: newMatrix(size.rows, size.n+pairs), subproblem: size.newSubproblem(size.n+pairs, size.bounds), v: newVector(size.n + pairs),
+		rows: vector.NewMatrix(size.rows, size.n+pairs), subproblem: size.newSubproblem(size.n+pairs, size.bounds), v: vector.New(size.n + pairs),
 	}
 }
 
@@ -64,8 +68,8 @@ func (b *barzilaiBorwein) choose(s *State) {
 	last := b.memory.push(s)
 	for i, y := range last.y {
 		// ⟨s,y⟩/⟨s,s⟩, or ‖y‖/‖s‖ where that is not positive.
-		if sy := dot(last.s, y); sy <= 0 {
-			b.setCurvature(s, i, norm(y)/last.length)
+		if sy := vector.Dot(last.s, y); sy <= 0 {
+			b.setCurvature(s, i, vector.Norm(y)/last.length)
 		} else {
 			b.setCurvature(s, i, sy/last.length/last.length)
 		}

@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // Beta is a rule for the conjugate parameter of (3.1). A subscript 0 in the
 // formulas below means the previous iterate. The rules' sources are in
@@ -56,7 +60,7 @@ func betaHZ(s *State) float64 {
 
 // betaBoundedHZ is max(betaHZ, −1/(‖d₀‖·min(0.01, ‖v₀‖))).
 func betaBoundedHZ(s *State) float64 {
-	return max(betaHZ(s), -1/(norm(s.Vector(Dp))*min(0.01, norm(s.Vector(Vp)))))
+	return max(betaHZ(s), -1/(vector.Norm(s.Vector(Dp))*min(0.01, vector.Norm(s.Vector(Vp)))))
 }
 
 // positive is max(0, rule). A NaN stays NaN, so that it is counted as a restart.

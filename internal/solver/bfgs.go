@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // The sizes past which a matrix for each row is hopeless: a factorisation takes
@@ -40,22 +42,22 @@ func refuseDense(size shape) error {
 // curve upwards it takes an r that the Wolfe conditions make positive.
 func wolfeSecant(shape) secantRule {
 	return func(step *secantStep, i int) float64 {
-		if sy := dot(step.s, step.y[i]); sy > 1e-6*min(1, math.Abs(step.theta)) {
+		if sy := vector.Dot(step.s, step.y[i]); sy > 1e-6*min(1, math.Abs(step.theta)) {
 			return sy
 		}
-		return maxDot(step.after, step.s) - dot(step.before[i], step.s)
+		return vector.MaxDot(step.after, step.s) - vector.Dot(step.before[i], step.s)
 	}
 }
 
 // globalSecant is GBFGS's rule (Prudente and Souza, 2023). It adds enough of s to
 // y for a positive curvature, and more the further the step's start was from critical.
 func globalSecant(size shape) secantRule {
-	weighted := newVector(size.n)
+	weighted := vector.New(size.n)
 	return func(step *secantStep, i int) float64 {
 		s, y := step.s, step.y[i]
-		combine(weighted, step.weight, step.before)
-		addScaled(y, y, max(0, -dot(s, y)/dot(s, s))+0.1*norm(weighted), s)
-		return dot(s, y)
+		vector.Combine(weighted, step.weight, step.before)
+		vector.AddScaled(y, y, max(0, -vector.Dot(s, y)/vector.Dot(s, s))+0.1*vector.Norm(weighted), s)
+		return vector.Dot(s, y)
 	}
 }
 
@@ -77,10 +79,10 @@ type denseBFGS struct {
 func newDenseBFGS(size shape, rule secantRule) *denseBFGS {
 	n := size.n
 	b := &denseBFGS{
-		rule: rule, basis: newBasis(n), rows: newMatrix(size.rows, n), s: newVector(n), y: newVector(n), bs: newVector(n),
+		rule: rule, basis: newBasis(n), rows: vector.NewMatrix(size.rows, n), s: vector.New(n), y: vector.New(n), bs: vector.New(n),
 	}
 	for range size.rows {
-		b.matrices = append(b.matrices, blas64.SymmetricPacked{Uplo: blas.Lower, Data: newVector(triangular(n))})
+		b.matrices = append(b.matrices, blas64.SymmetricPacked{Uplo: blas.Lower, Data: vector.New(triangular(n))})
 	}
 	b.minMax = newMinMax(b.rows, b.matrices)
 	return b
@@ -95,9 +97,9 @@ func (b *denseBFGS) forget() {
 }
 
 // express finds a vector's coordinates, and extends the matrices by the identity if the basis grows.
-func (b *denseBFGS) express(coordinates, vector []float64) {
+func (b *denseBFGS) express(coordinates, v []float64) {
 	size := len(b.basis.vectors)
-	b.basis.express(coordinates, vector)
+	b.basis.express(coordinates, v)
 	if len(b.basis.vectors) == size {
 		return
 	}
@@ -115,7 +117,7 @@ func (b *denseBFGS) learn(step *secantStep) {
 		// r is not positive only after another search than Wolfe's, or at a bound.
 		if r := b.rule(step, i); r > 0 {
 			b.express(b.y, y)
-			b.update(b.matrices[i], r, r-dot(step.s, y))
+			b.update(b.matrices[i], r, r-vector.Dot(step.s, y))
 		}
 	}
 }
@@ -125,8 +127,8 @@ func (b *denseBFGS) learn(step *secantStep) {
 func (b *denseBFGS) update(matrix blas64.SymmetricPacked, r, c float64) {
 	s, z, bs := b.s[:matrix.N], b.y[:matrix.N], b.bs[:matrix.N]
 	blas64.Spmv(1, matrix, asVector(s), 0, asVector(bs))
-	a := dot(s, bs)
-	addScaled(z, z, c/a, bs)
+	a := vector.Dot(s, bs)
+	vector.AddScaled(z, z, c/a, bs)
 	blas64.Spr(-1/a, asVector(bs), matrix)
 	blas64.Spr(1/(r+c*c/a), asVector(z), matrix)
 }

@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // Bounds are the constraint Low ≤ x ≤ High, with N entries each. An entry may be infinite.
 type Bounds struct{ Low, High []float64 }
@@ -22,7 +26,7 @@ func (b *Bounds) Contains(x []float64) bool {
 func (b *Bounds) orNil() *Bounds {
 	if b != nil {
 		for j := range b.Low {
-			if finite(b.Low[j]) || finite(b.High[j]) {
+			if vector.Finite(b.Low[j]) || vector.Finite(b.High[j]) {
 				return b
 			}
 		}
@@ -39,14 +43,14 @@ func (b *Bounds) move(j int, x, change float64) float64 {
 	case change >= high-x:
 		return high
 	default:
-		return clamp(x+change, low, high)
+		return vector.Clamp(x+change, low, high)
 	}
 }
 
 // place sets dst to x + step·d, or the nearest point within the bounds, which may be nil.
 func (b *Bounds) place(dst, x []float64, step float64, d []float64) {
 	if b == nil {
-		addScaled(dst, x, step, d)
+		vector.AddScaled(dst, x, step, d)
 		return
 	}
 	for j := range x {
@@ -111,7 +115,7 @@ func (l *line) straighten(from, to *point) {
 	}
 	l.measure(from.grad)
 	for i, grad := range to.grad {
-		to.slope[i] = dot(grad, l.d)
+		to.slope[i] = vector.Dot(grad, l.d)
 	}
 }
 
@@ -120,14 +124,14 @@ func (l *line) straighten(from, to *point) {
 func (s *State) freeLength(i int, scratch []float64) float64 {
 	grad := s.now.grad[i]
 	if s.bounds == nil {
-		return norm(grad)
+		return vector.Norm(grad)
 	}
 	for j, derivative := range grad {
 		if scratch[j] = derivative; s.bounds.blocks(j, s.now.x[j], -derivative) {
 			scratch[j] = 0
 		}
 	}
-	return norm(scratch)
+	return vector.Norm(scratch)
 }
 
 // steepestDerivative stands for an infinite derivative on a bound, such as that of √x at 0.
@@ -137,7 +141,7 @@ const steepestDerivative = 1e20
 // bounds. One that pulls x away is left, so that a search backs off from the
 // point, unless x was given and there is nowhere to back off to.
 func (b *Bounds) limitDerivatives(grad, x []float64, given bool) {
-	if allFinite(grad) {
+	if vector.AllFinite(grad) {
 		return
 	}
 	for j, derivative := range grad {

@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // sample is what is known of each row at one step along d.
 type sample struct {
@@ -98,7 +102,7 @@ func (b *bracket) extrapolate() float64 {
 	if math.IsInf(first, 1) {
 		return blindGrowth * short.step
 	}
-	return clamp(first, leastGrowth*short.step, mostGrowth*short.step)
+	return vector.Clamp(first, leastGrowth*short.step, mostGrowth*short.step)
 }
 
 // interpolate aims at the minimum of the row that refused the long end.
@@ -112,13 +116,13 @@ func (b *bracket) interpolate() float64 {
 		return math.Sqrt(short.step * long.step) // the ends can be decades apart
 	case stalled:
 		return long.step / 2
-	case finite(long.slope[b.blocker]):
+	case vector.Finite(long.slope[b.blocker]):
 		step := cubicMinimum(short, long, b.blocker)
 		if !(step > short.step && step < long.step) {
 			step = secantMinimum(short, long, b.blocker)
 		}
-		if finite(step) {
-			return clamp(step, short.step+endShare*width, long.step-endShare*width)
+		if vector.Finite(step) {
+			return vector.Clamp(step, short.step+endShare*width, long.step-endShare*width)
 		}
 	}
 	// A row that grows faster than a parabola puts its minimum much too near
@@ -128,10 +132,10 @@ func (b *bracket) interpolate() float64 {
 		share *= valueShare
 	}
 	step := quadraticMinimum(short, long, b.blocker)
-	if !finite(step) {
+	if !vector.Finite(step) {
 		step = short.step
 	}
-	return clamp(step, short.step+share*width, long.step-valueShare*width)
+	return vector.Clamp(step, short.step+share*width, long.step-valueShare*width)
 }
 
 // quadraticMinimum fits row i's value and slope at a and its value at b.

@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // cholesky is the lower factor L of a matrix that gains and loses one row and
 // column at a time, each in O(size²) and without allocating. gonum's
@@ -10,7 +14,7 @@ type cholesky struct {
 	size int
 }
 
-func newCholesky(most int) cholesky { return cholesky{rows: newMatrix(most, most)} }
+func newCholesky(most int) cholesky { return cholesky{rows: vector.NewMatrix(most, most)} }
 
 // next returns the place for the matrix's new last row, which extend factorises.
 func (c *cholesky) next() []float64 { return c.rows[c.size][:c.size+1] }
@@ -25,7 +29,7 @@ func (c *cholesky) extendFrom(solved int, leastPivot float64) bool {
 	k := c.size
 	row := c.next()
 	c.forward(row[:k], row, solved)
-	pivot := row[k] - dot(row[:k], row[:k])
+	pivot := row[k] - vector.Dot(row[:k], row[:k])
 	if leastPivot > 0 && pivot < leastPivot {
 		return false
 	}
@@ -54,7 +58,7 @@ func (c *cholesky) remove(k int) {
 func (c *cholesky) forward(x, b []float64, solved int) {
 	for i := solved; i < len(x); i++ {
 		row := c.rows[i]
-		x[i] = (b[i] - dot(row[:i], x[:i])) / row[i]
+		x[i] = (b[i] - vector.Dot(row[:i], x[:i])) / row[i]
 	}
 }
 
@@ -64,6 +68,6 @@ func (c *cholesky) solve(x, b []float64) {
 	for i := len(x) - 1; i >= 0; i-- {
 		row := c.rows[i]
 		x[i] /= row[i]
-		addScaled(x[:i], x[:i], -x[i], row[:i])
+		vector.AddScaled(x[:i], x[:i], -x[i], row[:i])
 	}
 }

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // Cone is a finitely generated ordering cone K = {y : ⟨w,y⟩ ≥ 0 for all w in C},
@@ -34,13 +36,13 @@ func NewCone(generators [][]float64, e []float64, m int) (*Cone, error) {
 	// The hull's least-norm point makes an acute angle with every generator,
 	// and is zero exactly when no vector does.
 	centre, _ := SteepestDescent(unit)
-	if norm(centre) < coneTolerance {
+	if vector.Norm(centre) < coneTolerance {
 		return nil, errors.New("the cone has no interior: a nonnegative combination of its generators is zero, so no direction improves them all")
 	}
 	if e == nil {
 		e = centre
 		floats.Scale(-1, e)
-		floats.Scale(1/maxDot(unit, e), e)
+		floats.Scale(1/vector.MaxDot(unit, e), e)
 	}
 	cone := &Cone{generators: unit, e: slices.Clone(e)}
 	return cone, cone.checkE()
@@ -50,13 +52,13 @@ func unitGenerators(generators [][]float64, m int) ([][]float64, error) {
 	if len(generators) == 0 {
 		return nil, errors.New("the cone has no generators")
 	}
-	unit := newMatrix(len(generators), m)
+	unit := vector.NewMatrix(len(generators), m)
 	for i, generator := range generators {
 		if len(generator) != m {
 			return nil, fmt.Errorf("generator %d of the cone has %d entries, but there are %d objectives", i+1, len(generator), m)
 		}
-		length := norm(generator)
-		if length == 0 || !finite(length) {
+		length := vector.Norm(generator)
+		if length == 0 || !vector.Finite(length) {
 			return nil, fmt.Errorf("generator %d of the cone must be finite and not zero", i+1)
 		}
 		for j, entry := range generator {
@@ -80,7 +82,7 @@ func (c *Cone) checkE() error {
 		return fmt.Errorf("e has %d entries, but there are %d objectives", len(c.e), m)
 	}
 	for i, generator := range c.generators {
-		we := dot(generator, c.e)
+		we := vector.Dot(generator, c.e)
 		switch {
 		case !(we > 0):
 			return fmt.Errorf("e is not in the cone's interior: ⟨w,e⟩ = %.4g for generator %d", we, i+1)

@@ -1,5 +1,7 @@
 package solver
 
+import "mprpbench/internal/solver/vector"
+
 var (
 	damping  = &Parameter{Name: "damping", initial: 1, check: nonNegative}
 	trialMin = &Parameter{Name: "trial-min", initial: 1e-2, check: above(0), applies: aimsWolfe}
@@ -40,9 +42,9 @@ func (c *conjugate) choose(s *State) {
 	}
 	l := s.line
 	l.beta = c.damping * c.beta(s)
-	addScaled(l.d, s.now.v, l.beta, s.last.d)
-	addScaled(l.slope, s.now.vSlope, l.beta, s.now.slope)
-	l.h = largest(l.slope)
+	vector.AddScaled(l.d, s.now.v, l.beta, s.last.d)
+	vector.AddScaled(l.slope, s.now.vSlope, l.beta, s.now.slope)
+	l.h = vector.Max(l.slope)
 }
 
 // firstOrderAim gives the first trials of a direction that has no length of its own.
@@ -58,10 +60,10 @@ func newFirstOrderAim(m *Method) firstOrderAim {
 func (a *firstOrderAim) aim(s *State) {
 	switch l := s.line; {
 	case a.armijo:
-		l.trial = -l.h / dot(l.d, l.d) // τ of (3.7)
+		l.trial = -l.h / vector.Dot(l.d, l.d) // τ of (3.7)
 	case s.iterations == 0:
 		l.trial = s.unitStep(a.first)
 	default: // expect the same first-order decrease as in the last step
-		l.trial = clamp(s.last.step*s.last.h/l.h, a.least, a.most)
+		l.trial = vector.Clamp(s.last.step*s.last.h/l.h, a.least, a.most)
 	}
 }

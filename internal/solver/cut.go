@@ -1,6 +1,10 @@
 package solver
 
-import "slices"
+import (
+	"slices"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // cut fits the line to the bounds. The variables that are not free stay on their
 // bounds, and the others are clipped so that the expected step is feasible. One
@@ -28,8 +32,8 @@ func (s *State) cut(loose []float64) {
 				kept += pull - p.v[j]
 			}
 		}
-		if loose[j] = clamp(kept, low/expected, high/expected); isTight {
-			l.d[j] = clamp(kept, low, high)
+		if loose[j] = vector.Clamp(kept, low/expected, high/expected); isTight {
+			l.d[j] = vector.Clamp(kept, low, high)
 		} else {
 			l.d[j] = loose[j]
 		}

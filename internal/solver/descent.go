@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // descend is Algorithm 3.1.
 func (w *Workspace) descend() Status {
@@ -111,7 +115,7 @@ func (w *Workspace) searchLine() Status {
 	s.line.sigma = search.sigma
 	w.parts.direction.aim(s)
 	if rule := s.rules.Trial; rule != nil {
-		if trial := rule(s); trial > 0 && finite(trial) {
+		if trial := rule(s); trial > 0 && vector.Finite(trial) {
 			s.line.trial = trial
 		} else if search.kind == NoSearch {
 			return LineSearchFailed

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // Doubt is a reason to think that a status says more of the arithmetic than of the problem.
@@ -65,7 +67,7 @@ func (w *Workspace) Doubt(status Status, x0 []float64) Doubt {
 
 func (w *Workspace) slopeIsHidden() bool {
 	p := w.state.now
-	return norm(p.v)*max(1, norm(p.x)) <= hiddenShare*largestMagnitude(p.value)
+	return vector.Norm(p.v)*max(1, vector.Norm(p.x)) <= hiddenShare*vector.MaxAbs(p.value)
 }
 
 func (w *Workspace) lengthsHinder() bool {
@@ -83,7 +85,7 @@ func (w *Workspace) isFarFromCritical(x0 []float64) bool {
 	r.reset(x0)
 	if r.measureCurvature(s) == 0 { // with no step to learn from, take each row for a parabola whose least value is 0
 		for i, value := range s.now.value {
-			r.curvature[i] = dot(s.now.grad[i], s.now.grad[i]) / max(math.Abs(2*value), 1e-100)
+			r.curvature[i] = vector.Dot(s.now.grad[i], s.now.grad[i]) / max(math.Abs(2*value), 1e-100)
 		}
 	}
 	near := max(nearDistance*min(1, w.widths.widest), nearShare*floats.Distance(s.now.x, x0, 2))
@@ -92,7 +94,7 @@ func (w *Workspace) isFarFromCritical(x0 []float64) bool {
 
 func (w *Workspace) lastStepIsLostInRounding() bool {
 	s := &w.state
-	if !s.last.tentative && norm(s.last.d) > 100*norm(s.previous.v) {
+	if !s.last.tentative && vector.Norm(s.last.d) > 100*vector.Norm(s.previous.v) {
 		return false // a jammed conjugate direction is to blame
 	}
 	for i, value := range s.now.value {

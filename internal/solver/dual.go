@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // boundedDual solves the direction subproblem with low ≤ d ≤ high through its
@@ -50,14 +52,14 @@ const (
 func newBoundedDual(weight []float64, n int) *boundedDual {
 	rows := len(weight)
 	q := &boundedDual{
-		low: newVector(n), high: newVector(n), w: newVector(n), change: newVector(n),
+		low: vector.New(n), high: vector.New(n), w: vector.New(n), change: vector.New(n),
 		weight: weight, lastWeight: make([]float64, rows),
 		length: make([]float64, rows), excess: make([]float64, rows), rounding: make([]float64, rows),
 		moving: make([]int, 0, rows), scale: make([]float64, rows), rhs: make([]float64, rows), move: make([]float64, rows),
 		factor: newCholesky(min(rows, n+2)), free: make([]int32, 0, n), undecided: make([]int32, 0, n),
 	}
-	fill(q.low, math.Inf(-1))
-	fill(q.high, math.Inf(1))
+	vector.Fill(q.low, math.Inf(-1))
+	vector.Fill(q.high, math.Inf(1))
 	return q
 }
 
@@ -80,13 +82,13 @@ func (q *boundedDual) isClipped(j int, d []float64) bool {
 // solve starts from the weights without bounds, or with many rows from the last answer.
 func (q *boundedDual) solve(rows [][]float64, d, slope []float64) (theta float64) {
 	for i, row := range rows {
-		q.length[i] = norm(row)
+		q.length[i] = vector.Norm(row)
 	}
 	if q.isWarm && len(rows) > 3 {
 		copy(q.weight, q.lastWeight)
 	}
 	least := slices.Min(q.length)
-	combine(q.w, q.weight, rows)
+	vector.Combine(q.w, q.weight, rows)
 	refinements := 0
 	for steps := 0; ; steps++ {
 		theta = q.measure(rows, d, slope)
@@ -111,14 +113,14 @@ func (q *boundedDual) solve(rows [][]float64, d, slope []float64) (theta float64
 func (q *boundedDual) measure(rows [][]float64, d, slope []float64) (phi float64) {
 	q.free = q.free[:0]
 	for j, w := range q.w {
-		d[j] = clamp(-w, q.low[j], q.high[j])
+		d[j] = vector.Clamp(-w, q.low[j], q.high[j])
 		if q.low[j] < -w && -w < q.high[j] {
 			q.free = append(q.free, int32(j))
 		}
 		phi += d[j] * (w + d[j]/2)
 	}
 	var mean, meanSize float64
-	rounding := slopeRounding * clamp(math.Sqrt(float64(len(d)))/4, 1, 40) // a long sum loses more
+	rounding := slopeRounding * vector.Clamp(math.Sqrt(float64(len(d)))/4, 1, 40) // a long sum loses more
 	for i, row := range rows {
 		var sum, size float64
 		for j, change := range d {
@@ -193,7 +195,7 @@ func (q *boundedDual) newtonStep(rows [][]float64, entering int, untangle bool) 
 	if q.rise() < 0 {
 		floats.Scale(-1, all)
 	}
-	return allFinite(all) && (entering < 0 || move[len(move)-1] > 0)
+	return vector.AllFinite(all) && (entering < 0 || move[len(move)-1] > 0)
 }
 
 // rise is the slope of φ along the moves.
@@ -216,7 +218,7 @@ func (q *boundedDual) factorise(rows [][]float64, k int) (independent bool) {
 		}
 		column[position] = sum
 	}
-	if q.scale[k] = 1 / math.Sqrt(column[k]); !finite(q.scale[k]) {
+	if q.scale[k] = 1 / math.Sqrt(column[k]); !vector.Finite(q.scale[k]) {
 		q.scale[k] = 1 / q.length[others[k]] // φ is linear this way, and the search finds the length
 	}
 	for position := range column {
@@ -250,13 +252,13 @@ func (q *boundedDual) takeStep(rows [][]float64) (refined bool) {
 		q.weight[i] = max(0, q.weight[i]+step*q.move[k])
 	}
 	if refined { // a move too small to change λ still changes a w that is much shorter than the rows
-		addScaled(q.w, q.w, step, q.change)
+		vector.AddScaled(q.w, q.w, step, q.change)
 		return true
 	}
 	if step == longest {
 		q.weight[leaving] = 0
 	}
 	floats.Scale(1/floats.Sum(q.weight), q.weight)
-	combine(q.w, q.weight, rows)
+	vector.Combine(q.w, q.weight, rows)
 	return false
 }

@@ -2,6 +2,8 @@ package solver
 
 import (
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // evaluator turns objectives into rows. Every evaluation passes through it and
@@ -44,14 +46,14 @@ func newEvaluator(p Problem) *evaluator {
 		e.scale = make([]float64, p.Rows())
 	}
 	if p.Cone != nil {
-		e.jacobian, e.hasValue, e.hasGrad = newMatrix(p.M, p.N), make([]bool, p.M), make([]bool, p.M)
+		e.jacobian, e.hasValue, e.hasGrad = vector.NewMatrix(p.M, p.N), make([]bool, p.M), make([]bool, p.M)
 	}
 	return e
 }
 
 func (e *evaluator) begin(settings *Settings) {
 	e.funcEvals, e.gradEvals, e.settings, e.err, e.halt = 0, 0, settings, nil, settings.Stop
-	fill(e.scale, 1)
+	vector.Fill(e.scale, 1)
 	if e.external != nil {
 		e.external.Begin(settings)
 		e.gradientCost = e.external.GradientCost()
@@ -92,7 +94,7 @@ func (e *evaluator) values(p *point) bool {
 	for i := range p.value {
 		e.value(i, p)
 	}
-	return allFinite(p.value)
+	return vector.AllFinite(p.value)
 }
 
 // start evaluates everything at a solve's first point and fixes the scale, unless F is not finite there.
@@ -118,7 +120,7 @@ func (e *evaluator) givenGradients(p *point) {
 // chooseScale fixes the scale from the gradients at the start p, and applies it there.
 func (e *evaluator) chooseScale(p *point) {
 	for i := range e.scale {
-		e.scale[i] = max(1e-8, 1/max(1, largestMagnitude(p.grad[i])))
+		e.scale[i] = max(1e-8, 1/max(1, vector.MaxAbs(p.grad[i])))
 		p.value[i] *= e.scale[i]
 		floats.Scale(e.scale[i], p.grad[i])
 	}
@@ -201,15 +203,5 @@ func (e *evaluator) coneGradient(i int, p *point) {
 			e.hasGrad[j] = true
 		}
 	}
-	combine(p.grad[i], e.cone.generators[i], e.jacobian)
-}
-
-// combine sets dst = Σ weights[j]·rows[j]. It reads no row whose weight is zero.
-func combine(dst, weights []float64, rows [][]float64) {
-	clear(dst)
-	for j, weight := range weights {
-		if weight != 0 {
-			addScaled(dst, dst, weight, rows[j])
-		}
-	}
+	vector.Combine(p.grad[i], e.cone.generators[i], e.jacobian)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // hull finds the least-norm point of the convex hull of some rows with an
@@ -71,8 +73,8 @@ func (h *hull) solveMany(rows [][]float64, v, slope []float64) float64 {
 	clear(h.weight)
 	shortest, ok := h.measure(rows)
 	if !ok {
-		fill(v, math.NaN())
-		fill(slope, math.NaN())
+		vector.Fill(v, math.NaN())
+		vector.Fill(slope, math.NaN())
 		return math.NaN()
 	}
 	h.weight[shortest] = 1
@@ -90,7 +92,7 @@ func (h *hull) solveMany(rows [][]float64, v, slope []float64) float64 {
 		} else {
 			h.correct(rows, v)
 		}
-		square = dot(v, v)
+		square = vector.Dot(v, v)
 		h.findSlopes(rows, v, slope)
 		if square < negligibleSquare && square < negligibleSquare*h.least*h.least {
 			break
@@ -123,8 +125,8 @@ func (h *hull) measure(rows [][]float64) (shortest int, ok bool) {
 		if h.sparse != nil {
 			row = h.sparse.trim(i, row)
 		}
-		length := norm(row)
-		if !finite(length) {
+		length := vector.Norm(row)
+		if !vector.Finite(length) {
 			return 0, false
 		}
 		if length < h.least {
@@ -186,7 +188,7 @@ func (h *hull) cosine(rows [][]float64, i, j int) float64 {
 		a, b = s.padded[i].of(a), s.padded[i].of(b)
 	}
 	if both := inverseA * inverseB; both > 1e-280 && both < 1e280 {
-		return dot(a, b) * both
+		return vector.Dot(a, b) * both
 	}
 	var sum float64
 	for k := range a {
@@ -260,19 +262,19 @@ func (h *hull) subtract(rows [][]float64, amounts, v []float64) {
 		if s := h.sparse; s != nil {
 			part, row = s.nonzero[i].of(v), s.nonzero[i].of(row)
 		}
-		addScaled(part, part, -amounts[k]*h.height[i], row)
+		vector.AddScaled(part, part, -amounts[k]*h.height[i], row)
 	}
 }
 
 func (h *hull) findSlopes(rows [][]float64, v, slope []float64) {
 	if h.sparse == nil {
 		for i, row := range rows {
-			slope[i] = dot(row, v)
+			slope[i] = vector.Dot(row, v)
 		}
 		return
 	}
 	for i, padded := range h.sparse.padded {
-		slope[i] = dot(padded.of(rows[i]), padded.of(v))
+		slope[i] = vector.Dot(padded.of(rows[i]), padded.of(v))
 	}
 }
 
@@ -285,7 +287,7 @@ func (h *hull) price(slope []float64, square float64) (worst shortfall, accurate
 	// Where even the shortest row dwarfs v, the rows oppose each other and leave no room for a margin.
 	margin := min(leastCosine, length/1000)
 	gap := func(i int) (residual, target float64) {
-		target = length * clamp(h.height[i]*length, margin, math.MaxFloat64)
+		target = length * vector.Clamp(h.height[i]*length, margin, math.MaxFloat64)
 		return target + slope[i]*h.inverse[i]*perLeast, target
 	}
 	tolerance := func(target float64) float64 { return min(slopeTolerance, 1e-3*target) }

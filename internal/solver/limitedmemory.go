@@ -1,6 +1,10 @@
 package solver
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
+)
 
 func limitedMemoryMethod() Method {
 	newModel := func(m *Method, size shape) hessianModel { return newLimitedMemory(size, int(m.value(memory))) }
@@ -29,12 +33,12 @@ type limitedMemory struct {
 func newLimitedMemory(size shape, count int) *limitedMemory {
 	pairs := make([]*secantPair, count)
 	for k := range pairs {
-		pairs[k] = &secantPair{freeS: newVector(size.n), weightedY: newVector(size.n)}
+		pairs[k] = &secantPair{freeS: vector.New(size.n), weightedY: vector.New(size.n)}
 	}
 	width := size.n + count
 	return &limitedMemory{
-		metric: metric{pairs: pairs[:0], root: 1}, change: newVector(size.n),
-		lifted: newMatrix(size.rows, width), subproblem: size.newSubproblem(width, nil), v: newVector(width),
+		metric: metric{pairs: pairs[:0], root: 1}, change: vector.New(size.n),
+		lifted: vector.NewMatrix(size.rows, width), subproblem: size.newSubproblem(width, nil), v: vector.New(width),
 	}
 }
 
@@ -44,14 +48,14 @@ func (l *limitedMemory) forget() {
 }
 
 func (l *limitedMemory) learn(step *secantStep) {
-	combine(l.change, step.weight, step.y)
-	if dot(step.s, l.change) <= 0 {
+	vector.Combine(l.change, step.weight, step.y)
+	if vector.Dot(step.s, l.change) <= 0 {
 		// End at the row that falls least. After a Wolfe step its slope is above any at the start.
-		combine(l.change, step.weight, step.before)
+		vector.Combine(l.change, step.weight, step.before)
 		floats.SubTo(l.change, highestRow(step.after, step.s), l.change)
 	}
-	rho := 1 / dot(step.s, l.change)
-	if !(rho > 0 && finite(rho)) {
+	rho := 1 / vector.Dot(step.s, l.change)
+	if !(rho > 0 && vector.Finite(rho)) {
 		return
 	}
 	pairs := l.metric.pairs[:min(len(l.metric.pairs)+1, cap(l.metric.pairs))]
@@ -65,9 +69,9 @@ func (l *limitedMemory) learn(step *secantStep) {
 
 // highestRow returns the row whose slope along d is largest.
 func highestRow(rows [][]float64, d []float64) []float64 {
-	highest, top := rows[0], dot(rows[0], d)
+	highest, top := rows[0], vector.Dot(rows[0], d)
 	for _, row := range rows[1:] {
-		if slope := dot(row, d); slope > top {
+		if slope := vector.Dot(row, d); slope > top {
 			highest, top = row, slope
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // secantPair is a step s and the change y of every row's gradient over it.
@@ -27,9 +29,9 @@ type secantMemory struct {
 func newSecantMemory(size shape, count int) secantMemory {
 	pairs := make([]*secantPair, count)
 	for j := range pairs {
-		pair := &secantPair{s: newVector(size.n), y: newMatrix(size.rows, size.n), weightedY: newVector(size.n)}
+		pair := &secantPair{s: vector.New(size.n), y: vector.NewMatrix(size.rows, size.n), weightedY: vector.New(size.n)}
 		if pair.freeS = pair.s; size.bounds != nil {
-			pair.freeS = newVector(size.n)
+			pair.freeS = vector.New(size.n)
 		}
 		pairs[j] = pair
 	}
@@ -44,7 +46,7 @@ func (m *secantMemory) push(s *State) *secantPair {
 	m.pairs[0] = pair
 	m.used = min(m.used+1, len(m.pairs))
 	floats.SubTo(pair.s, now.x, before.x)
-	pair.length = norm(pair.s)
+	pair.length = vector.Norm(pair.s)
 	for i, y := range pair.y {
 		floats.SubTo(y, now.grad[i], before.grad[i])
 		if s.bounds != nil {
@@ -81,16 +83,16 @@ type metric struct {
 func (m *secantMemory) metric(weights []float64, held []int32) metric {
 	h := metric{pairs: m.pairs[:m.used], root: 1, held: held}
 	for k, pair := range h.pairs {
-		combine(pair.weightedY, weights, pair.y)
+		vector.Combine(pair.weightedY, weights, pair.y)
 		length := pair.length
 		if held != nil {
 			copy(pair.freeS, pair.s)
 			for _, j := range held {
 				pair.freeS[j], pair.weightedY[j] = 0, 0
 			}
-			length = norm(pair.freeS)
+			length = vector.Norm(pair.freeS)
 		}
-		sy, size := dot(pair.freeS, pair.weightedY), norm(pair.weightedY)
+		sy, size := vector.Dot(pair.freeS, pair.weightedY), vector.Norm(pair.weightedY)
 		pair.rho = 0
 		if sy > 1e-8*length*size { // keeps H positive definite
 			pair.rho = 1 / sy
@@ -108,8 +110,8 @@ func (h metric) lift(row []float64, n int) {
 	clear(row[n:])
 	for k, pair := range h.pairs {
 		if pair.rho > 0 {
-			along := dot(pair.freeS, g)
-			addScaled(g, g, -pair.rho*along, pair.weightedY)
+			along := vector.Dot(pair.freeS, g)
+			vector.AddScaled(g, g, -pair.rho*along, pair.weightedY)
 			row[n+k] = math.Sqrt(pair.rho) * along
 		}
 	}
@@ -128,7 +130,7 @@ func (h metric) lower(d, v []float64) {
 	}
 	for k := len(h.pairs) - 1; k >= 0; k-- {
 		if pair := h.pairs[k]; pair.rho > 0 {
-			addScaled(d, d, math.Sqrt(pair.rho)*v[n+k]-pair.rho*dot(pair.weightedY, d), pair.freeS)
+			vector.AddScaled(d, d, math.Sqrt(pair.rho)*v[n+k]-pair.rho*vector.Dot(pair.weightedY, d), pair.freeS)
 		}
 	}
 }

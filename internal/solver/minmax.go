@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	lapack "gonum.org/v1/gonum/lapack/gonum"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // minMax minimises the largest of the quadratics qᵢ(d) = ⟨gᵢ,d⟩ + ½⟨d,Bᵢd⟩ through
@@ -54,10 +56,10 @@ func newMinMax(rows [][]float64, matrices []blas64.SymmetricPacked) *minMax {
 	n := len(rows[0])
 	return &minMax{
 		rows: rows, matrices: matrices,
-		factor: blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, Stride: n, Data: newVector(n * n)},
-		d:      newVector(n), answer: newVector(n), gradient: newVector(n), trialWeight: make([]float64, len(rows)),
+		factor: blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, Stride: n, Data: vector.New(n * n)},
+		d:      vector.New(n), answer: vector.New(n), gradient: vector.New(n), trialWeight: make([]float64, len(rows)),
 		newton:     NewSubproblem(len(rows), 1+n, &Bounds{Low: []float64{0}, High: []float64{0}}),
-		newtonRows: newMatrix(len(rows), 1+n), p: newVector(1 + n),
+		newtonRows: vector.NewMatrix(len(rows), 1+n), p: vector.New(1 + n),
 	}
 }
 
@@ -71,7 +73,7 @@ func (m *minMax) solve(s *State, weight []float64) (d []float64, theta float64) 
 	phi := m.dual(weight)
 	for range maxNewtonSteps {
 		if !(phi < 0) || s.Halted() {
-			fill(m.answer, math.NaN())
+			vector.Fill(m.answer, math.NaN())
 			break
 		}
 		rise := m.newtonStep(phi) - phi
@@ -96,7 +98,7 @@ func (m *minMax) dual(weight []float64) float64 {
 		clear(row)
 		for i, share := range weight {
 			if share > 0 {
-				addScaled(row, row, share, lowerRow(m.matrices[i], k))
+				vector.AddScaled(row, row, share, lowerRow(m.matrices[i], k))
 			}
 		}
 	}
@@ -106,10 +108,10 @@ func (m *minMax) dual(weight []float64) float64 {
 	}
 	clear(m.d)
 	for i, share := range weight {
-		addScaled(m.d, m.d, -share, m.rows[i][:l.N])
+		vector.AddScaled(m.d, m.d, -share, m.rows[i][:l.N])
 	}
 	blas64.Trsv(blas.NoTrans, l, asVector(m.d))
-	phi := thetaOf(dot(m.d, m.d))
+	phi := thetaOf(vector.Dot(m.d, m.d))
 	blas64.Trsv(blas.Trans, l, asVector(m.d))
 	return phi
 }
@@ -118,10 +120,10 @@ func (m *minMax) dual(weight []float64) float64 {
 func (m *minMax) newtonStep(phi float64) float64 {
 	// This value gives the fixed variable's column the scale of the others.
 	fixed := math.Sqrt(-phi)
-	n, margin := len(m.d), quadraticMargin*norm(m.d)
+	n, margin := len(m.d), quadraticMargin*vector.Norm(m.d)
 	for i, row := range m.newtonRows {
 		gradient := row[1 : 1+n]
-		row[0] = (m.quadratic(i, m.d, gradient) + margin*norm(m.rows[i])) / fixed
+		row[0] = (m.quadratic(i, m.d, gradient) + margin*vector.Norm(m.rows[i])) / fixed
 		blas64.Trsv(blas.NoTrans, m.factor, asVector(gradient))
 		clear(row[1+n:])
 	}
@@ -156,7 +158,7 @@ func (m *minMax) climb(s *State, weight []float64, phi, rise float64) float64 {
 func (m *minMax) quadratic(i int, d, gradient []float64) float64 {
 	row := m.rows[i][:len(d)]
 	blas64.Spmv(1, m.matrices[i], asVector(d), 0, asVector(gradient))
-	value := dot(row, d) + dot(d, gradient)/2
+	value := vector.Dot(row, d) + vector.Dot(d, gradient)/2
 	floats.Add(gradient, row)
 	return value
 }

@@ -1,5 +1,7 @@
 package solver
 
+import "mprpbench/internal/solver/vector"
+
 // The values of the setting nonmonotone.
 const (
 	monotone = iota
@@ -32,7 +34,7 @@ type valueMemory struct {
 func newValueMemory(m *Method, rows int) *valueMemory {
 	switch m.value(nonmonotone) {
 	case againstMax:
-		return &valueMemory{values: make([]float64, rows), recent: newMatrix(int(m.value(window)), rows)}
+		return &valueMemory{values: make([]float64, rows), recent: vector.NewMatrix(int(m.value(window)), rows)}
 	case againstAverage:
 		return &valueMemory{values: make([]float64, rows), eta: m.value(eta)}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"mprpbench/internal/solver/vector"
 	"mprpbench/internal/text/caseless"
 )
 
@@ -43,7 +44,7 @@ func (p *Parameter) parse(text string) (float64, error) {
 		return 0, fmt.Errorf("%q is not one of %s", text, strings.Join(p.Choices, ", "))
 	}
 	value, err := strconv.ParseFloat(strings.ReplaceAll(text, "−", "-"), 64)
-	if err != nil || !finite(value) {
+	if err != nil || !vector.Finite(value) {
 		return 0, fmt.Errorf("%q is not a finite number", text)
 	}
 	return value, p.check(value)

@@ -16,6 +16,8 @@ package solver
 import (
 	"errors"
 	"io"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // Objectives evaluates F one objective at a time, so that a trial step can
@@ -100,8 +102,8 @@ type Iterate struct {
 // Evaluate returns F and its Jacobian at x, unscaled, and v and θ under the
 // problem's cone and bounds. v and θ are NaN where the Jacobian is not finite.
 func Evaluate(p Problem, x []float64) (f []float64, jacobian [][]float64, v []float64, theta float64) {
-	f, jacobian = make([]float64, p.M), newMatrix(p.M, p.N)
-	rows := newMatrix(p.Rows(), p.N)
+	f, jacobian = make([]float64, p.M), vector.NewMatrix(p.M, p.N)
+	rows := vector.NewMatrix(p.Rows(), p.N)
 	p.Objectives.MoveTo(x)
 	for i := range f {
 		f[i] = p.Objectives.Value(i)
@@ -109,7 +111,7 @@ func Evaluate(p Problem, x []float64) (f []float64, jacobian [][]float64, v []fl
 	}
 	for i, row := range rows {
 		if p.Cone != nil {
-			combine(row, p.Cone.generators[i], jacobian)
+			vector.Combine(row, p.Cone.generators[i], jacobian)
 		} else {
 			copy(row, jacobian[i])
 		}

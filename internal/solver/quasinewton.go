@@ -1,6 +1,10 @@
 package solver
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // hessianModel is a quasi-Newton method's estimate of the rows' second derivatives Bᵢ.
 type hessianModel interface {
@@ -44,8 +48,8 @@ type quasiNewton struct {
 
 func newQuasiNewton(model hessianModel, size shape) *quasiNewton {
 	rows, n := size.rows, size.n
-	return &quasiNewton{model: model, clipped: newVector(n), step: secantStep{
-		s: newVector(n), before: newMatrix(rows, n), after: newMatrix(rows, n), y: newMatrix(rows, n), weight: make([]float64, rows),
+	return &quasiNewton{model: model, clipped: vector.New(n), step: secantStep{
+		s: vector.New(n), before: vector.NewMatrix(rows, n), after: vector.NewMatrix(rows, n), y: vector.NewMatrix(rows, n), weight: make([]float64, rows),
 	}}
 }
 
@@ -61,7 +65,7 @@ func (q *quasiNewton) choose(s *State) {
 	q.model.learn(step)
 	step.theta = q.model.minimise(s, step.after, step.weight, l.d)
 	switch {
-	case maxDot(step.after, l.d) < 0:
+	case vector.MaxDot(step.after, l.d) < 0:
 		if s.bounds != nil {
 			q.keepToBounds(s)
 		}
@@ -97,9 +101,9 @@ func (q *quasiNewton) keepToBounds(s *State) {
 	}
 	for range maxShortenings {
 		for j, x := range s.now.x {
-			q.clipped[j] = clamp(d[j], s.bounds.Low[j]-x, s.bounds.High[j]-x)
+			q.clipped[j] = vector.Clamp(d[j], s.bounds.Low[j]-x, s.bounds.High[j]-x)
 		}
-		if maxDot(s.now.grad, q.clipped) < 0 {
+		if vector.MaxDot(s.now.grad, q.clipped) < 0 {
 			return
 		}
 		floats.Scale(0.5, d)

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // relativeTest measures criticality in a way that no row's units affect.
@@ -32,7 +34,7 @@ func (w *Workspace) relativeTest() *relativeTest {
 	if w.relative == nil {
 		rows, n := w.shape.rows, w.shape.n
 		w.relative = &relativeTest{
-			subproblem: w.shape.newSubproblem(n, w.shape.bounds), rows: newMatrix(rows, n), v: newVector(n), start: newVector(n),
+			subproblem: w.shape.newSubproblem(n, w.shape.bounds), rows: vector.NewMatrix(rows, n), v: vector.New(n), start: vector.New(n),
 			curvature: make([]float64, rows),
 		}
 	}
@@ -85,7 +87,7 @@ func (r *relativeTest) measureCurvature(s *State) (length float64) {
 	}
 	length = floats.Distance(s.now.x, s.previous.x, 2)
 	for i := range r.curvature {
-		if r.curvature[i] = floats.Distance(s.now.grad[i], s.previous.grad[i], 2) / length; !finite(r.curvature[i]) {
+		if r.curvature[i] = floats.Distance(s.now.grad[i], s.previous.grad[i], 2) / length; !vector.Finite(r.curvature[i]) {
 			r.curvature[i] = 0
 		}
 	}
@@ -95,9 +97,9 @@ func (r *relativeTest) measureCurvature(s *State) (length float64) {
 func (r *relativeTest) theta(s *State, distance float64) float64 {
 	for i, grad := range s.now.grad {
 		length := max(s.freeLength(i, r.v), r.curvature[i]*distance)
-		if length == 0 && finite(s.now.theta) {
+		if length == 0 && vector.Finite(s.now.theta) {
 			return 0
-		} else if !finite(length) {
+		} else if !vector.Finite(length) {
 			return math.NaN()
 		}
 		for j, derivative := range grad {

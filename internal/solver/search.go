@@ -3,6 +3,8 @@ package solver
 import (
 	"cmp"
 	"math"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // Search is a kind of line search.
@@ -77,12 +79,12 @@ func newSearch(m *Method, state *State, cone *Cone) *search {
 		samples: [3]sample{newSample(rows), newSample(rows), newSample(rows)},
 	}
 	s.bracket = bracket{short: &s.samples[0], long: &s.samples[1], formerShort: &s.samples[2]}
-	fill(s.we, 1)
+	vector.Fill(s.we, 1)
 	if cone != nil {
 		copy(s.we, cone.we)
 	}
 	if state.bounds != nil {
-		s.bent = newVector(len(state.now.x))
+		s.bent = vector.New(len(state.now.x))
 	}
 	return s
 }
@@ -149,7 +151,7 @@ func (s *search) takeUntested(step float64, trial *point) Status {
 // tooShort reports whether a step is below stepMin and moves x by less than that
 // share of its length. Under a huge gradient every good step is below stepMin itself.
 func (s *search) tooShort(step float64) bool {
-	return step < s.stepMin && step*norm(s.d) < s.stepMin*cmp.Or(norm(s.x), 1)
+	return step < s.stepMin && step*vector.Norm(s.d) < s.stepMin*cmp.Or(vector.Norm(s.x), 1)
 }
 
 // plainlyDiffers settles most trials by the first variable alone. If it holds, the
@@ -177,7 +179,7 @@ func (s *search) samePoint(a, b float64) bool {
 func (s *search) tryValues(step float64, trial *point) int {
 	l := s.state.line
 	if s.bounds == nil { // spares the hottest path a call
-		addScaled(trial.x, s.x, step, s.d)
+		vector.AddScaled(trial.x, s.x, step, s.d)
 	} else {
 		s.bounds.place(trial.x, s.x, step, s.d)
 	}
@@ -220,7 +222,7 @@ func (s *search) trySlopes(step float64, trial *point, ceiling float64) int {
 	i := s.lastRefuser
 	for range trial.slope {
 		s.evaluator.gradient(i, trial)
-		slope := dot(trial.grad[i], d)
+		slope := vector.Dot(trial.grad[i], d)
 		trial.slope[i] = slope
 		if l.divisor != nil {
 			slope /= l.divisor[i]

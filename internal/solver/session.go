@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // Session lets a Driver make a solve, while the workspace evaluates, counts and
@@ -73,7 +75,7 @@ func (s *Session) Done(x []float64) bool {
 	switch p := s.at(x, steepest); {
 	case s.Over():
 		return true
-	case p == s.undefined && allFinite(x) && !s.Bounds.Contains(x):
+	case p == s.undefined && vector.AllFinite(x) && !s.Bounds.Contains(x):
 		s.status = Infeasible
 		return true
 	case p == s.undefined:
@@ -91,7 +93,7 @@ func (s *Session) Done(x []float64) bool {
 	s.judged, s.known = true, nothing // the test may use the trial point
 	if state.iterations > 0 {
 		state.last.beta, state.last.step, state.last.capped = 0, 1, false
-		addScaled(state.last.d, state.now.x, -1, state.previous.x)
+		vector.AddScaled(state.last.d, state.now.x, -1, state.previous.x)
 	}
 	if w.settings.Observe != nil {
 		w.observe()
@@ -123,7 +125,7 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 		s.known = values
 	}
 	if wanted >= gradients && s.known < gradients {
-		if !allFinite(p.value) {
+		if !vector.AllFinite(p.value) {
 			return s.nowhere()
 		}
 		w.evaluator.givenGradients(p)
@@ -139,8 +141,8 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 func (s *Session) nowhere() *point {
 	if s.undefined == nil {
 		s.undefined = newPoint(s.N, 0, s.M)
-		for _, vector := range append([][]float64{s.undefined.value, s.undefined.v}, s.undefined.grad...) {
-			fill(vector, math.NaN())
+		for _, entries := range append([][]float64{s.undefined.value, s.undefined.v}, s.undefined.grad...) {
+			vector.Fill(entries, math.NaN())
 		}
 	}
 	return s.undefined

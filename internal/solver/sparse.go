@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 const (
@@ -37,8 +39,8 @@ func (s span) overlaps(other span) bool { return s.from < other.to && other.from
 // padded widens a span of a row of n entries, so that a dot product over it adds
 // its terms as one over the whole row does, and so rounds alike.
 func (s span) padded(n int) span {
-	from := max(0, min(s.from, n-shortVector)) / dotLanes * dotLanes
-	to := (max(s.to, from+shortVector) + dotLanes - 1) / dotLanes * dotLanes
+	from := max(0, min(s.from, n-vector.Short)) / dotLanes * dotLanes
+	to := (max(s.to, from+vector.Short) + dotLanes - 1) / dotLanes * dotLanes
 	return span{from, min(to, n)}
 }
 

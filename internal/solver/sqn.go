@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 var memory = &Parameter{Name: "memory", initial: 10, check: wholeIn(1, 100)}
@@ -48,8 +50,8 @@ func (q *scaledQuasiNewton) choose(s *State) {
 	}
 	last := q.memory.push(s)
 	for i, y := range last.y {
-		if sy := dot(last.s, y); sy <= 0 {
-			q.setCurvature(s, i, concaveShare*norm(y)/last.length)
+		if sy := vector.Dot(last.s, y); sy <= 0 {
+			q.setCurvature(s, i, concaveShare*vector.Norm(y)/last.length)
 		} else {
 			factor := s.endCorrection(i, sy)
 			floats.Scale(factor, y)
@@ -107,5 +109,5 @@ func (s *State) endCorrection(i int, sy float64) float64 {
 	if math.Abs(excess) <= 1e-10*math.Abs(s.now.value[i]) {
 		return 1
 	}
-	return clamp(1+excess/sy, 0.05, 10)
+	return vector.Clamp(1+excess/sy, 0.05, 10)
 }

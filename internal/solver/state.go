@@ -1,5 +1,7 @@
 package solver
 
+import "mprpbench/internal/solver/vector"
+
 // point is an iterate or a trial point, with what is known there.
 type point struct {
 	x []float64
@@ -18,7 +20,7 @@ type point struct {
 
 func newPoint(n, m, rows int) *point {
 	return &point{
-		x: newVector(n), v: newVector(n), objective: make([]float64, m), grad: newMatrix(rows, n),
+		x: vector.New(n), v: vector.New(n), objective: make([]float64, m), grad: vector.NewMatrix(rows, n),
 		value: make([]float64, rows), slope: make([]float64, rows), weight: make([]float64, rows), vSlope: make([]float64, rows),
 	}
 }
@@ -45,19 +47,19 @@ type line struct {
 	capped bool
 }
 
-func newLine(n, rows int) *line { return &line{d: newVector(n), slope: make([]float64, rows)} }
+func newLine(n, rows int) *line { return &line{d: vector.New(n), slope: make([]float64, rows)} }
 
 // measure sets the slopes and h from d.
 func (l *line) measure(grad [][]float64) {
 	for i, row := range grad {
-		l.slope[i] = dot(row, l.d)
+		l.slope[i] = vector.Dot(row, l.d)
 	}
 	l.h = l.largestDivided(l.slope)
 }
 
 func (l *line) largestDivided(slope []float64) float64 {
 	if l.divisor == nil {
-		return largest(slope)
+		return vector.Max(slope)
 	}
 	top := slope[0] / l.divisor[0]
 	for i, divisor := range l.divisor {
@@ -109,31 +111,31 @@ func (s *State) at(name Vector) *point {
 func (s *State) H(at, along Vector) float64 {
 	switch {
 	case along == D && at == X:
-		return largest(s.line.slope)
+		return vector.Max(s.line.slope)
 	case along == D || s.iterations == 0:
 		return s.Slope(at, s.Vector(along))
 	case at == X && along == V:
 		return s.now.hv
 	case at == X && along == Dp:
-		return largest(s.now.slope)
+		return vector.Max(s.now.slope)
 	case at == X:
 		if !s.hasHXVp {
-			s.hXVp, s.hasHXVp = maxDot(s.now.grad, s.previous.v), true
+			s.hXVp, s.hasHXVp = vector.MaxDot(s.now.grad, s.previous.v), true
 		}
 		return s.hXVp
 	case along == Vp:
 		return s.previous.hv
 	case along == Dp:
-		return largest(s.last.slope)
+		return vector.Max(s.last.slope)
 	}
 	if !s.hasHXpV {
-		s.hXpV, s.hasHXpV = maxDot(s.previous.grad, s.now.v), true
+		s.hXpV, s.hasHXpV = vector.MaxDot(s.previous.grad, s.now.v), true
 	}
 	return s.hXpV
 }
 
 // Slope returns h(at, d) for any vector d.
-func (s *State) Slope(at Vector, d []float64) float64 { return maxDot(s.at(at).grad, d) }
+func (s *State) Slope(at Vector, d []float64) float64 { return vector.MaxDot(s.at(at).grad, d) }
 
 // Vector returns the named vector.
 func (s *State) Vector(name Vector) []float64 {

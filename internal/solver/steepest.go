@@ -1,5 +1,7 @@
 package solver
 
+import "mprpbench/internal/solver/vector"
+
 // SteepestDescent returns v of (2.12) and θ of (2.13) for the given gradients.
 // Both are NaN if a gradient is not finite.
 func SteepestDescent(gradients [][]float64) (v []float64, theta float64) {
@@ -24,7 +26,7 @@ const negligibleSquare = 1e-26
 func (h *hull) solve(rows [][]float64, v, slope []float64) float64 {
 	switch len(rows) {
 	case 1:
-		if square := solveOne(rows[0], v); finite(square) {
+		if square := solveOne(rows[0], v); vector.Finite(square) {
 			h.weight[0], slope[0] = 1, -square
 			return square
 		}
@@ -45,7 +47,7 @@ func solveOne(row, v []float64) float64 {
 	for i, entry := range row {
 		v[i] = -entry
 	}
-	return dot(v, v)
+	return vector.Dot(v, v)
 }
 
 // solveTwo is the closed form for a segment. It declines when v is so short
@@ -78,5 +80,5 @@ func (h *hull) solveTwo(a, b, v, slope []float64) (square float64, ok bool) {
 		square += vi * vi
 	}
 	h.weight[0], h.weight[1], slope[0], slope[1] = weightA, weightB, slopeA, slopeB
-	return square, finite(length+square) && (square > 1e-10*length || square < negligibleSquare)
+	return square, vector.Finite(length+square) && (square > 1e-10*length || square < negligibleSquare)
 }

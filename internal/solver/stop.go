@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // test decides whether the solve ends at the iterate.
@@ -15,7 +17,7 @@ func (w *Workspace) test() Status {
 	}
 	if met {
 		// F can be finite at an infinite point, as atan is.
-		if !allFinite(p.x) {
+		if !vector.AllFinite(p.x) {
 			return NonFinite
 		}
 		return Converged
@@ -26,7 +28,7 @@ func (w *Workspace) test() Status {
 		}
 	}
 	switch {
-	case !finite(p.theta):
+	case !vector.Finite(p.theta):
 		return NonFinite
 	case w.state.iterations >= w.settings.MaxIterations:
 		return MaxIterations
@@ -39,7 +41,7 @@ func (w *Workspace) meetsOtherRule() bool {
 	if w.settings.Rule == StopOnRelative {
 		return w.relative.next(s) >= -tolerance
 	}
-	return s.now.theta == 0 || s.iterations > 0 && finite(s.now.theta) && floats.Distance(s.now.x, s.previous.x, math.Inf(1)) <= tolerance
+	return s.now.theta == 0 || s.iterations > 0 && vector.Finite(s.now.theta) && floats.Distance(s.now.x, s.previous.x, math.Inf(1)) <= tolerance
 }
 
 // testStandstill revises the status of a solve that cannot take another step.
@@ -54,7 +56,7 @@ func (w *Workspace) testStandstill(status Status) Status {
 	s, tolerance := &w.state, w.settings.Tolerance
 	switch w.settings.Rule {
 	case StopOnStep: // the step is zero; at a critical point no more can be asked
-		if largestMagnitude(s.now.v) <= tolerance {
+		if vector.MaxAbs(s.now.v) <= tolerance {
 			return Converged
 		}
 	case StopOnRelative:

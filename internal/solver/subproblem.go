@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // Subproblem finds the direction that minimises maxᵢ ⟨gᵢ,d⟩ + ½‖d‖², (2.12),
 // with x + d within the bounds if there are any. It does not allocate, and it
@@ -63,7 +67,7 @@ func (s *Subproblem) solveAt(p *point) {
 		s.placeAt(p.x)
 		p.theta = s.solve(p.grad, p.v, p.vSlope)
 	}
-	p.hv = largest(p.vSlope)
+	p.hv = vector.Max(p.vSlope)
 	for i, weight := range s.weight { //nolint:staticcheck // too few for copy to pay
 		p.weight[i] = weight
 	}
@@ -83,7 +87,7 @@ func (s *Subproblem) placeAt(x []float64) {
 // which do not bind change nothing.
 func (s *Subproblem) solve(rows [][]float64, d, slope []float64) float64 {
 	square := s.hull.solve(rows, d, slope)
-	if s.dual == nil || !allFinite(d) || s.dual.admits(d) {
+	if s.dual == nil || !vector.AllFinite(d) || s.dual.admits(d) {
 		return thetaOf(square)
 	}
 	return s.dual.solve(rows, d, slope)
@@ -92,7 +96,7 @@ func (s *Subproblem) solve(rows [][]float64, d, slope []float64) float64 {
 // lengthOfV is ‖v‖, which without bounds follows from θ.
 func (s *State) lengthOfV() float64 {
 	if s.bounds != nil {
-		return norm(s.now.v)
+		return vector.Norm(s.now.v)
 	}
 	return math.Sqrt(-2 * s.now.theta)
 }

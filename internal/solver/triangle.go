@@ -1,6 +1,10 @@
 package solver
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // solveThree is the closed form for a triangle. It declines a thin triangle, and
 // a v so short beside the sides that rounding could spoil it.
@@ -33,19 +37,19 @@ func (h *hull) solveThree(a, b, c, v, slope []float64) (square float64, ok bool)
 	case s >= 0 && t >= 0 && s+t <= determinant:
 		s, t = s/determinant, t/determinant
 	default: // the side from b to c, with its ends
-		t = clamp((ap+pp-aq-pq)/(pp-2*pq+qq), 0, 1)
+		t = vector.Clamp((ap+pp-aq-pq)/(pp-2*pq+qq), 0, 1)
 		s = 1 - t
 	}
 	r := max(0, 1-s-t)
 	floats.ScaleTo(v, -r, a)
-	addScaled(v, v, -s, b)
-	addScaled(v, v, -t, c)
-	square = dot(v, v)
+	vector.AddScaled(v, v, -s, b)
+	vector.AddScaled(v, v, -t, c)
+	square = vector.Dot(v, v)
 	// The slopes follow from the products above, without another pass over the rows.
 	pv, qv := -(ap + s*pp + t*pq), -(aq + s*pq + t*qq)
 	slopeA := -square - s*pv - t*qv
 	slopeB, slopeC := slopeA+pv, slopeA+qv
 	h.weight[0], h.weight[1], h.weight[2] = r, s, t
 	slope[0], slope[1], slope[2] = slopeA, slopeB, slopeC
-	return square, finite(square) && square > 1e-8*size
+	return square, vector.Finite(square) && square > 1e-8*size
 }

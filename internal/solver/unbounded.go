@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // No finite test proves that F has no lower bound. The evidence asked for here is
@@ -29,7 +31,7 @@ type floorTest struct {
 }
 
 func (f *floorTest) reset(start *point) {
-	f.deep, f.nextProbe = deepFall*max(1, largestMagnitude(start.value)), 1
+	f.deep, f.nextProbe = deepFall*max(1, vector.MaxAbs(start.value)), 1
 }
 
 // isPassed reports whether a row has fallen deep, and to the bottom.
@@ -72,7 +74,7 @@ func (w *Workspace) testUnbounded() Status {
 	ray := s.line.d // free until the next direction is chosen
 	floats.ScaleTo(ray, s.last.step, s.last.d)
 	status, below := w.followRay(ray, from, to), math.Inf(1)
-	if size := largestMagnitude(s.now.x); status == running && size > 0 {
+	if size := vector.MaxAbs(s.now.x); status == running && size > 0 {
 		for j, x := range s.now.x { // rounding would lead x itself out of a straight valley
 			ray[j] = size * math.Round(x/size*64) / 64
 		}
@@ -109,8 +111,8 @@ func (w *Workspace) followRay(ray []float64, from, to int) Status {
 		if w.evaluator.halted() {
 			return Stopped
 		}
-		addScaled(far.x, s.now.x, step, ray)
-		if !allFinite(far.x) || !s.bounds.Contains(far.x) {
+		vector.AddScaled(far.x, s.now.x, step, ray)
+		if !vector.AllFinite(far.x) || !s.bounds.Contains(far.x) {
 			return running
 		}
 		w.evaluator.moveTo(far)

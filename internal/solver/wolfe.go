@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // maxTrials is a backstop: a search normally fails earlier, when its bracket
 // holds no new point.
@@ -48,7 +52,7 @@ func (s *search) wolfe(step float64, trial *point) Status {
 		default:
 			b.fellShort(step, trial)
 		}
-		if step >= l.feasible && (tooSteep >= 0 || tooHigh >= 0 && !finite(trial.value[tooHigh])) {
+		if step >= l.feasible && (tooSteep >= 0 || tooHigh >= 0 && !vector.Finite(trial.value[tooHigh])) {
 			floor = math.Inf(-1) // F may fall steeply all the way to a bound on which it is singular
 		}
 		step = min(b.next(), s.longest)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // Workspace holds the memory for solving one problem, by any method and from
@@ -92,7 +94,7 @@ func (w *Workspace) start(settings *Settings, x0 []float64) Status {
 	copy(p.x, x0)
 	p.theta = math.NaN()
 	if status := w.admit(p.x); status != running {
-		fill(p.objective, math.NaN())
+		vector.Fill(p.objective, math.NaN())
 		return status
 	}
 	if !w.evaluator.start(p) {
@@ -108,7 +110,7 @@ func (w *Workspace) start(settings *Settings, x0 []float64) Status {
 // admit returns the reason not to evaluate a point that comes from outside, or running.
 func (w *Workspace) admit(x []float64) Status {
 	switch {
-	case !allFinite(x):
+	case !vector.AllFinite(x):
 		return NonFinite
 	case !w.shape.bounds.Contains(x):
 		return Infeasible
