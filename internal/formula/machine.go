@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/qp"
 )
 
 // machine turns a method's checked terms into closures, and holds what they
@@ -32,7 +33,7 @@ type machine struct {
 	// past holds the last directions: that of iteration k is at k mod len(past).
 	past        [][]float64
 	scratch     [2][]float64
-	subproblems []*solver.Subproblem
+	subproblems []*qp.Subproblem
 	vectorCount int
 
 	// effort is the work since the solver was last asked whether to go on.

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/qp"
 )
 
 // vector builds a method's term whose value is a vector. Each closure owns the
@@ -86,7 +87,7 @@ func (m *machine) vectorSum(t *term) func() *combination {
 
 // steepest builds the v of the gradients that t's body gives.
 func (m *machine) steepest(t *term) func() *combination {
-	subproblem, rows, v := solver.NewSubproblem(m.Rows, m.N, m.Bounds), make([][]float64, m.Rows), m.newVector()
+	subproblem, rows, v := qp.New(qp.Size{Rows: m.Rows, N: m.N, Bounded: m.Bounds != nil}), make([][]float64, m.Rows), m.newVector()
 	result := new(combination).only(v)
 	m.subproblems = append(m.subproblems, subproblem)
 	for i := range rows {
@@ -95,7 +96,8 @@ func (m *machine) steepest(t *term) func() *combination {
 	run := loop(m, t, m.vector, func(i float64, row *combination) { m.write(rows[int(i)-1], row) })
 	return func() *combination {
 		if run(); m.goesOn(m.Rows * m.N) {
-			subproblem.Solve(rows, m.state.Vector(solver.X), v)
+			m.Bounds.Room(subproblem, m.state.Vector(solver.X))
+			subproblem.Solve(rows, v)
 		}
 		return result
 	}

@@ -3,6 +3,7 @@ package solver
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -39,7 +40,7 @@ type barzilaiBorwein struct {
 	// rows are the divided gradients, with an extra coordinate for each pair that
 	// a metric may use, and v is their subproblem's answer.
 	rows       [][]float64
-	subproblem *Subproblem
+	subproblem *qp.Subproblem
 	v          []float64
 }
 
@@ -51,7 +52,7 @@ func newBarzilaiBorwein(m *Method, size shape, pairs int) *barzilaiBorwein {
 	return &barzilaiBorwein{
 		armijo: m.Search() == Armijo, firstStep: m.value(firstStep), tightSigma: max(defaultSigma, 2*m.value(rho)),
 		memory: newSecantMemory(size, pairs), curvature: make([]float64, size.rows),
-		rows: vector.NewMatrix(size.rows, size.n+pairs), subproblem: size.newSubproblem(size.n+pairs, size.bounds), v: vector.New(size.n + pairs),
+		rows: vector.NewMatrix(size.rows, size.n+pairs), subproblem: size.newSubproblem(size.n + pairs), v: vector.New(size.n + pairs),
 	}
 }
 
@@ -94,7 +95,7 @@ func (b *barzilaiBorwein) setCurvature(s *State, i int, curvature float64) {
 
 // solveWithoutMetric sets d to the steepest descent direction of the divided gradients, within all the bounds.
 func (b *barzilaiBorwein) solveWithoutMetric(s *State) {
-	b.subproblem.placeAt(s.now.x)
+	s.bounds.Room(b.subproblem, s.now.x)
 	b.solve(s, metric{root: 1})
 }
 
@@ -105,7 +106,7 @@ func (b *barzilaiBorwein) solve(s *State, h metric) {
 		floats.ScaleTo(row[:len(d)], 1/b.curvature[i], s.now.grad[i])
 		h.lift(row, len(d))
 	}
-	b.subproblem.solve(b.rows, b.v, b.subproblem.slope)
+	b.subproblem.Solve(b.rows, b.v)
 	h.lower(d, b.v)
 }
 

@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -20,6 +21,16 @@ func (b *Bounds) Contains(x []float64) bool {
 		}
 	}
 	return true
+}
+
+// Room sets the room that the bounds, which may be nil, leave a subproblem's step from x.
+func (b *Bounds) Room(q *qp.Subproblem, x []float64) {
+	if b == nil {
+		return
+	}
+	for j, value := range x {
+		q.Low[j], q.High[j] = b.Low[j]-value, b.High[j]-value
+	}
 }
 
 // orNil returns nil for bounds that bind nothing.

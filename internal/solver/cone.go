@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -35,7 +36,7 @@ func NewCone(generators [][]float64, e []float64, m int) (*Cone, error) {
 	}
 	// The hull's least-norm point makes an acute angle with every generator,
 	// and is zero exactly when no vector does.
-	centre, _ := SteepestDescent(unit)
+	centre, _ := qp.SteepestDescent(unit)
 	if vector.Norm(centre) < coneTolerance {
 		return nil, errors.New("the cone has no interior: a nonnegative combination of its generators is zero, so no direction improves them all")
 	}

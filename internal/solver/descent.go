@@ -9,7 +9,7 @@ import (
 // descend is Algorithm 3.1.
 func (w *Workspace) descend() Status {
 	for {
-		w.subproblem.solveAt(w.state.now) // Step 2
+		w.findSteepest(w.state.now) // Step 2
 		if w.settings.Observe != nil {
 			w.observe()
 		}

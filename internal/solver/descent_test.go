@@ -28,24 +28,14 @@ func TestArmijoFollowsReferencePaths(t *testing.T) {
 	}
 }
 
-// slopeBounds brackets h(x,d), allowing for the rounding of each product.
-func slopeBounds(jacobian [][]float64, d []float64) (low, high float64) {
-	low, high = math.Inf(-1), math.Inf(-1)
-	for _, row := range jacobian {
-		slope, slack := floats.Dot(row, d), 1e-12*floats.Norm(row, 2)*floats.Norm(d, 2)
-		low, high = max(low, slope-slack), max(high, slope+slack)
-	}
-	return low, high
-}
-
 // checkStep recomputes the conditions on the step from before to after.
 func checkStep(t *testing.T, label string, p solver.Problem, m *solver.Method, before, after solver.Iterate) {
 	t.Helper()
 	conjugate, rho, sigma, mu := m.Applies("damping"), setting(m, "rho"), setting(m, "sigma"), setting(m, "mu")
 	f0, j0, v, _ := solver.Evaluate(p, before.X)
 	f1, j1, _, _ := solver.Evaluate(p, after.X)
-	low0, high0 := slopeBounds(j0, after.D)
-	low1, high1 := slopeBounds(j1, after.D)
+	low0, high0 := reference.SlopeBounds(j0, after.D)
+	low1, high1 := reference.SlopeBounds(j1, after.D)
 	if !floats.EqualApprox(floats.AddScaledTo(make([]float64, p.N), before.X, after.Step, after.D), after.X, 1e-14) {
 		t.Errorf("%s: x is not x₀ + αd", label)
 	}
@@ -73,7 +63,7 @@ func checkStep(t *testing.T, label string, p solver.Problem, m *solver.Method, b
 			t.Errorf("%s: the step is τ·δ^%g", label, halvings)
 		}
 	}
-	if _, hv := slopeBounds(j0, v); mu != 0 && (!(after.Beta >= 0) || low0 > (1-2/mu)*hv*(1-1e-6)) {
+	if _, hv := reference.SlopeBounds(j0, v); mu != 0 && (!(after.Beta >= 0) || low0 > (1-2/mu)*hv*(1-1e-6)) {
 		t.Errorf("%s: β = %g and h(x,d) = %g against h(x,v) = %g break (3.10)", label, after.Beta, low0, hv)
 	}
 }

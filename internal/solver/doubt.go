@@ -132,15 +132,15 @@ func (w *Workspace) wideVariablesLag() bool {
 		return false
 	}
 	s, r := &w.state, w.relativeTest()
-	r.subproblem.placeAt(s.now.x)
+	s.bounds.Room(r.subproblem, s.now.x)
 	for j := range s.now.x {
 		stretch := max(1, w.widths.of(j)/w.widths.narrowest)
 		for i, grad := range s.now.grad {
 			r.rows[i][j] = stretch * grad[j]
 		}
-		if room := r.subproblem.dual; room != nil {
-			room.low[j], room.high[j] = room.low[j]/stretch, room.high[j]/stretch
+		if room := r.subproblem; s.bounds != nil {
+			room.Low[j], room.High[j] = room.Low[j]/stretch, room.High[j]/stretch
 		}
 	}
-	return r.subproblem.solve(r.rows, r.v, r.subproblem.slope) < -1e4*w.settings.Tolerance
+	return r.subproblem.Solve(r.rows, r.v) < -1e4*w.settings.Tolerance
 }

@@ -3,6 +3,7 @@ package solver
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -26,7 +27,7 @@ type limitedMemory struct {
 	change []float64
 	// lifted are the rows in the metric, and v is their subproblem's answer.
 	lifted     [][]float64
-	subproblem *Subproblem
+	subproblem *qp.Subproblem
 	v          []float64
 }
 
@@ -38,7 +39,7 @@ func newLimitedMemory(size shape, count int) *limitedMemory {
 	width := size.n + count
 	return &limitedMemory{
 		metric: metric{pairs: pairs[:0], root: 1}, change: vector.New(size.n),
-		lifted: vector.NewMatrix(size.rows, width), subproblem: size.newSubproblem(width, nil), v: vector.New(width),
+		lifted: vector.NewMatrix(size.rows, width), subproblem: size.unbounded().newSubproblem(width), v: vector.New(width),
 	}
 }
 
@@ -83,8 +84,8 @@ func (l *limitedMemory) minimise(_ *State, rows [][]float64, weight, d []float64
 		copy(lifted, rows[i])
 		l.metric.lift(lifted, len(d))
 	}
-	theta := l.subproblem.Solve(l.lifted, nil, l.v)
-	copy(weight, l.subproblem.Weights())
+	theta := l.subproblem.Solve(l.lifted, l.v)
+	copy(weight, l.subproblem.Weight)
 	l.metric.lower(d, l.v)
 	return theta
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	lapack "gonum.org/v1/gonum/lapack/gonum"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -32,7 +33,7 @@ type minMax struct {
 	trialWeight         []float64
 
 	// Newton's subproblem, with the fixed variable first.
-	newton     *Subproblem
+	newton     *qp.Subproblem
 	newtonRows [][]float64
 	p          []float64
 }
@@ -58,7 +59,7 @@ func newMinMax(rows [][]float64, matrices []blas64.SymmetricPacked) *minMax {
 		rows: rows, matrices: matrices,
 		factor: blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, Stride: n, Data: vector.New(n * n)},
 		d:      vector.New(n), answer: vector.New(n), gradient: vector.New(n), trialWeight: make([]float64, len(rows)),
-		newton:     NewSubproblem(len(rows), 1+n, &Bounds{Low: []float64{0}, High: []float64{0}}),
+		newton:     qp.New(qp.Size{Rows: len(rows), N: 1 + n, Bounded: true}),
 		newtonRows: vector.NewMatrix(len(rows), 1+n), p: vector.New(1 + n),
 	}
 }
@@ -78,7 +79,7 @@ func (m *minMax) solve(s *State, weight []float64) (d []float64, theta float64) 
 		}
 		rise := m.newtonStep(phi) - phi
 		if m.highest(m.answer)-phi <= gapTolerance*-phi {
-			copy(weight, m.newton.Weights())
+			copy(weight, m.newton.Weight)
 			break
 		}
 		next := m.climb(s, weight, phi, rise)
@@ -111,7 +112,7 @@ func (m *minMax) dual(weight []float64) float64 {
 		vector.AddScaled(m.d, m.d, -share, m.rows[i][:l.N])
 	}
 	blas64.Trsv(blas.NoTrans, l, asVector(m.d))
-	phi := thetaOf(vector.Dot(m.d, m.d))
+	phi := 0 - vector.Dot(m.d, m.d)/2
 	blas64.Trsv(blas.Trans, l, asVector(m.d))
 	return phi
 }
@@ -127,8 +128,8 @@ func (m *minMax) newtonStep(phi float64) float64 {
 		blas64.Trsv(blas.NoTrans, m.factor, asVector(gradient))
 		clear(row[1+n:])
 	}
-	// The bounds are [0, 0], so a step from −fixed must be fixed.
-	maximum := m.newton.Solve(m.newtonRows, []float64{-fixed}, m.p) - fixed*fixed/2
+	m.newton.Low[0], m.newton.High[0] = fixed, fixed
+	maximum := m.newton.Solve(m.newtonRows, m.p) - fixed*fixed/2
 	copy(m.answer, m.p[1:])
 	blas64.Trsv(blas.Trans, m.factor, asVector(m.answer))
 	floats.Add(m.answer, m.d)
@@ -144,7 +145,7 @@ func (m *minMax) climb(s *State, weight []float64, phi, rise float64) float64 {
 			break
 		}
 		floats.ScaleTo(m.trialWeight, 1-share, weight)
-		floats.AddScaled(m.trialWeight, share, m.newton.Weights())
+		floats.AddScaled(m.trialWeight, share, m.newton.Weight)
 		if next := m.dual(m.trialWeight); next >= phi+sufficientRise*share*rise {
 			copy(weight, m.trialWeight)
 			return next

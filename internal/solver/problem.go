@@ -17,6 +17,7 @@ import (
 	"errors"
 	"io"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -120,7 +121,9 @@ func Evaluate(p Problem, x []float64) (f []float64, jacobian [][]float64, v []fl
 		}
 	}
 	v = make([]float64, p.N)
-	theta = NewSubproblem(len(rows), p.N, p.Bounds).Solve(rows, x, v)
+	q := qp.New(qp.Size{Rows: len(rows), N: p.N, Bounded: p.Bounds != nil})
+	p.Bounds.Room(q, x)
+	theta = q.Solve(rows, v)
 	for i := range v {
 		v[i] += 0 // −0 would show in print
 	}

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -14,7 +15,7 @@ import (
 // other. That alone would never accept a row's own minimiser, so a gradient that
 // is shorter than its curvature times a given distance is divided by that instead.
 type relativeTest struct {
-	subproblem *Subproblem
+	subproblem *qp.Subproblem
 	rows       [][]float64
 	v          []float64
 
@@ -34,7 +35,7 @@ func (w *Workspace) relativeTest() *relativeTest {
 	if w.relative == nil {
 		rows, n := w.shape.rows, w.shape.n
 		w.relative = &relativeTest{
-			subproblem: w.shape.newSubproblem(n, w.shape.bounds), rows: vector.NewMatrix(rows, n), v: vector.New(n), start: vector.New(n),
+			subproblem: w.shape.newSubproblem(n), rows: vector.NewMatrix(rows, n), v: vector.New(n), start: vector.New(n),
 			curvature: make([]float64, rows),
 		}
 	}
@@ -109,7 +110,7 @@ func (r *relativeTest) theta(s *State, distance float64) float64 {
 	if s.bounds != nil {
 		r.setRoom(s)
 	}
-	return r.subproblem.solve(r.rows, r.v, r.subproblem.slope)
+	return r.subproblem.Solve(r.rows, r.v)
 }
 
 // setRoom measures the way to a bound as a share of that at the start, if that
@@ -121,9 +122,8 @@ func (r *relativeTest) setRoom(s *State) {
 		}
 		return room / min(1, max(room, atStart))
 	}
-	dual := r.subproblem.dual
 	for j, x := range s.now.x {
 		low, high := s.bounds.Low[j], s.bounds.High[j]
-		dual.low[j], dual.high[j] = -relative(x-low, r.start[j]-low), relative(high-x, high-r.start[j])
+		r.subproblem.Low[j], r.subproblem.High[j] = -relative(x-low, r.start[j]-low), relative(high-x, high-r.start[j])
 	}
 }

@@ -41,7 +41,7 @@ const (
 
 func (w *Workspace) drive(driver func(*Session) error) Status {
 	now := w.state.now
-	w.subproblem.solveAt(now)
+	w.findSteepest(now)
 	s := &Session{N: w.shape.n, M: w.shape.rows, Bounds: w.shape.bounds, X0: slices.Clone(now.x), Settings: w.settings, w: w}
 	if err := driver(s); err != nil {
 		w.evaluator.fail(err)
@@ -132,7 +132,7 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 		s.known = gradients
 	}
 	if wanted == steepest && s.known < steepest {
-		w.subproblem.solveAt(p)
+		w.findSteepest(p)
 		s.known = steepest
 	}
 	return p

@@ -16,7 +16,7 @@ import (
 func driveSteepestDescent(s *solver.Session) error {
 	for x := s.X0; !s.Done(x); {
 		f, v := s.F(x), s.Steepest(x)
-		slope, trial := h(s.Jacobian(x), v), make([]float64, s.N)
+		slope, trial := reference.H(s.Jacobian(x), v), make([]float64, s.N)
 		falls := func(step float64) bool {
 			for i, value := range s.F(floats.AddScaledTo(trial, x, step, v)) {
 				if !(value <= f[i]+1e-4*step*slope) {

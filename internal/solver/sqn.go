@@ -70,20 +70,20 @@ func (q *scaledQuasiNewton) choose(s *State) {
 }
 
 func (q *scaledQuasiNewton) solveInMetric(s *State) {
-	floats.DivTo(q.weights, q.subproblem.weight, q.curvature)
+	floats.DivTo(q.weights, q.subproblem.Weight, q.curvature)
 	q.solve(s, q.memory.metric(q.weights, q.held))
 }
 
 // chooseWithinBounds holds the variables that BB's direction puts on a bound, and
 // then any that the metric sends across one. If some still cross, it takes BB's.
 func (q *scaledQuasiNewton) chooseWithinBounds(s *State) {
-	room, d := q.subproblem.dual, s.line.d
+	room, d := q.subproblem, s.line.d
 	q.held = q.held[:0]
 	for j := range d {
-		if room.isClipped(j, d) {
+		if d[j] <= room.Low[j] || d[j] >= room.High[j] {
 			q.held = append(q.held, int32(j))
 		} else {
-			room.low[j], room.high[j] = math.Inf(-1), math.Inf(1)
+			room.Low[j], room.High[j] = math.Inf(-1), math.Inf(1)
 		}
 	}
 	for pass := 1; pass <= metricPasses+maxHoldingPasses; pass++ {
@@ -91,7 +91,7 @@ func (q *scaledQuasiNewton) chooseWithinBounds(s *State) {
 		before := len(q.held)
 		for j, x := range s.now.x {
 			if low, high := s.bounds.Low[j]-x, s.bounds.High[j]-x; d[j] < low || d[j] > high {
-				q.held, room.low[j], room.high[j] = append(q.held, int32(j)), low, high
+				q.held, room.Low[j], room.High[j] = append(q.held, int32(j)), low, high
 			}
 		}
 		if len(q.held) == before && pass >= metricPasses {

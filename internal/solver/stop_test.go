@@ -35,7 +35,7 @@ func TestTheRelativeRuleIgnoresUnits(t *testing.T) {
 			_, jacobian, _, theta := solver.Evaluate(problem.ForSolver(), result.X)
 			// In a corner of DTLZ3 a gradient is only the rounding of cos(π/2), which the rule takes for real.
 			isNoise := problem.Name == "DTLZ3" && theta > -1e-50
-			if result.Status != solver.Converged && !isNoise || theta < -1e-5*max(1, math.Pow(leastNorm(jacobian), 2)) {
+			if result.Status != solver.Converged && !isNoise || theta < -1e-5*max(1, math.Pow(reference.LeastNorm(jacobian), 2)) {
 				t.Errorf("%s with f%d times %g: %v at θ = %g", problem.Name, start/2+1, factor, result.Status, theta)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -19,7 +20,7 @@ type Workspace struct {
 	settings   *Settings
 	restarts   int
 	evaluator  *evaluator
-	subproblem *Subproblem
+	subproblem *qp.Subproblem
 	// trial is where the search puts its points.
 	trial *point
 
@@ -46,7 +47,7 @@ func NewWorkspace(p Problem) *Workspace {
 	rows := p.Rows()
 	w := &Workspace{cone: p.Cone, widths: widthsOf(p), evaluator: newEvaluator(p), trial: newPoint(p.N, p.M, rows)}
 	w.shape = shape{rows, p.N, p.Bounds.orNil(), w.evaluator.stopRequested}
-	w.subproblem = w.shape.newSubproblem(p.N, p.Bounds)
+	w.subproblem = w.shape.newSubproblem(p.N)
 	w.state = State{
 		now: newPoint(p.N, p.M, rows), previous: newPoint(p.N, p.M, rows), line: newLine(p.N, rows), last: newLine(p.N, rows),
 		evaluator: w.evaluator, bounds: w.shape.bounds,

@@ -1,4 +1,4 @@
-package solver_test
+package qp_test
 
 import (
 	"math"
@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/qp"
 )
 
 // bandedRows returns m rows, in no order, that each have up to width adjacent
@@ -34,10 +34,10 @@ func TestManySparseRowsMeetTheOptimalityConditions(t *testing.T) {
 	for trial := range 20 {
 		m, n := 257+random.IntN(150), 32+random.IntN(400)
 		rows, v := bandedRows(random, m, n, 2+trial), make([]float64, n)
-		subproblem := solver.NewSubproblem(m, n, nil)
+		subproblem := qp.New(qp.Size{Rows: m, N: n})
 		for round := range 4 { // all but the first start from the last active set
-			theta := subproblem.Solve(rows, nil, v)
-			weights, miss := subproblem.Weights(), slices.Clone(v)
+			theta := subproblem.Solve(rows, v)
+			weights, miss := subproblem.Weight, slices.Clone(v)
 			for i, row := range rows {
 				floats.AddScaled(miss, weights[i], row)
 				if slope := floats.Dot(row, v); !(slope <= 2*theta*(1-1e-7)) {
@@ -65,12 +65,12 @@ func TestPassingOverZerosChangesNoRounding(t *testing.T) {
 			m, n = 256, 300
 		}
 		rows := bandedRows(random, m, n, 1+trial%20)
-		v, theta := solver.SteepestDescent(rows)
+		v, theta := qp.SteepestDescent(rows)
 		for _, row := range rows {
 			row[0] += 1e-200
 			row[n-1] += 1e-200
 		}
-		if want, wantTheta := solver.SteepestDescent(rows); theta != wantTheta || floats.Distance(v, want, 1) > 1e-150 {
+		if want, wantTheta := qp.SteepestDescent(rows); theta != wantTheta || floats.Distance(v, want, 1) > 1e-150 {
 			t.Fatalf("trial %d (%d×%d): θ = %v, and %v with full rows", trial, m, n, theta, wantTheta)
 		}
 	}

@@ -1,4 +1,4 @@
-package solver
+package qp
 
 import (
 	"gonum.org/v1/gonum/floats"

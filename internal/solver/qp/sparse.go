@@ -1,4 +1,4 @@
-package solver
+package qp
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package solver_test
+package qp_test
 
 import (
 	"math"
@@ -8,12 +8,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/testset/reference"
 )
 
 func solveWithin(rows [][]float64, room *solver.Bounds) (v []float64, theta float64) {
 	v = make([]float64, len(room.Low))
-	return v, solver.NewSubproblem(len(rows), len(v), room).Solve(rows, make([]float64, len(v)), v)
+	q := qp.New(qp.Size{Rows: len(rows), N: len(v), Bounded: true})
+	room.Room(q, v)
+	return v, q.Solve(rows, v)
 }
 
 func TestBoundedDirectionsMatchExactArithmetic(t *testing.T) {
@@ -23,7 +26,7 @@ func TestBoundedDirectionsMatchExactArithmetic(t *testing.T) {
 			room.Low, room.High = append(room.Low, limits[0]), append(room.High, limits[1])
 		}
 		v, theta := solveWithin(want.Jacobian, room)
-		least := min(1, leastNorm(want.Jacobian))
+		least := min(1, reference.LeastNorm(want.Jacobian))
 		if !(floats.Distance(v, want.V, 2) <= 1e-9*least && math.Abs(theta-want.Theta) <= 1e-9*least*least) {
 			t.Errorf("case %d (%s): v = %v, θ = %v; want %v, %v", i+1, want.Kind, v, theta, want.V, want.Theta)
 		}
@@ -69,7 +72,7 @@ func TestBoundedDirectionsCloseTheDualityGap(t *testing.T) {
 		}
 		rows, room := randomSubproblem(random, m, n, spread)
 		v, theta := solveWithin(rows, room)
-		least := leastNorm(rows)
+		least := reference.LeastNorm(rows)
 		scale := min(least*least, max(1, -theta))
 		if !room.Contains(v) || !(theta <= 0) {
 			t.Fatalf("trial %d: v = %v, θ = %g within %v", trial, v, theta, room)
@@ -77,8 +80,8 @@ func TestBoundedDirectionsCloseTheDualityGap(t *testing.T) {
 		if theta >= -1e-9*scale {
 			continue // v = 0 closes the gap
 		}
-		low, _ := slopeBounds(rows, v)
-		if gap := low + floats.Dot(v, v)/2 - theta; !(gap <= 1e-9*-theta && h(rows, v)+floats.Dot(v, v)/2 >= theta*(1+1e-6)) {
+		low, _ := reference.SlopeBounds(rows, v)
+		if gap := low + floats.Dot(v, v)/2 - theta; !(gap <= 1e-9*-theta && reference.H(rows, v)+floats.Dot(v, v)/2 >= theta*(1+1e-6)) {
 			t.Errorf("trial %d (%d×%d): θ = %g with a gap of %g", trial, m, n, theta, gap)
 		}
 	}

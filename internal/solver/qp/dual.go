@@ -1,4 +1,4 @@
-package solver
+package qp
 
 import (
 	"math"
@@ -72,11 +72,6 @@ func (q *boundedDual) admits(d []float64) bool {
 		}
 	}
 	return true
-}
-
-// isClipped reports whether the last solve put d[j] on a bound.
-func (q *boundedDual) isClipped(j int, d []float64) bool {
-	return d[j] <= q.low[j] || d[j] >= q.high[j]
 }
 
 // solve starts from the weights without bounds, or with many rows from the last answer.

@@ -1,17 +1,6 @@
-package solver
+package qp
 
 import "mprpbench/internal/solver/vector"
-
-// SteepestDescent returns v of (2.12) and θ of (2.13) for the given gradients.
-// Both are NaN if a gradient is not finite.
-func SteepestDescent(gradients [][]float64) (v []float64, theta float64) {
-	v = make([]float64, len(gradients[0]))
-	theta = NewSubproblem(len(gradients), len(v), nil).Solve(gradients, nil, v)
-	for i := range v {
-		v[i] += 0 // −0 would show in print
-	}
-	return v, theta
-}
 
 // thetaOf is −½‖v‖². For v = −Jᵀλ with any λ on the simplex this is a lower
 // bound on θ, so an inexact v cannot claim convergence falsely.

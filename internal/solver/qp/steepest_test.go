@@ -1,4 +1,4 @@
-package solver_test
+package qp_test
 
 import (
 	"math"
@@ -8,30 +8,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/testset/reference"
 )
 
-func leastNorm(rows [][]float64) float64 {
-	least := math.Inf(1)
-	for _, row := range rows {
-		least = min(least, floats.Norm(row, 2))
-	}
-	return least
-}
-
-// h is (2.10) for the orthant.
-func h(jacobian [][]float64, d []float64) float64 {
-	top := math.Inf(-1)
-	for _, row := range jacobian {
-		top = max(top, floats.Dot(row, d))
-	}
-	return top
-}
-
 func TestSteepestDescentMatchesExactArithmetic(t *testing.T) {
 	for i, want := range reference.Directions(t) {
-		v, theta := solver.SteepestDescent(want.Jacobian)
-		least := leastNorm(want.Jacobian)
+		v, theta := qp.SteepestDescent(want.Jacobian)
+		least := reference.LeastNorm(want.Jacobian)
 		if !(floats.Distance(v, want.V, 2) <= 1e-9*least && math.Abs(theta-want.Theta) <= 1e-9*least*least) {
 			t.Errorf("case %d (%s): v = %v, θ = %v; want %v, %v", i+1, want.Kind, v, theta, want.V, want.Theta)
 		}
@@ -77,9 +61,9 @@ func TestSteepestDescentFindsPlantedAnswers(t *testing.T) {
 			m, n = 150, 100
 		}
 		rows, p := plantedHull(random, m, n, float64(trial%2*200))
-		v, _ := solver.SteepestDescent(rows)
+		v, _ := qp.SteepestDescent(rows)
 		floats.Add(v, p)
-		if miss := floats.Norm(v, 2) / leastNorm(rows); !(miss <= 1e-9) {
+		if miss := floats.Norm(v, 2) / reference.LeastNorm(rows); !(miss <= 1e-9) {
 			t.Fatalf("trial %d (%d×%d): v is off by %g of the least norm", trial, m, n, miss)
 		}
 	}
@@ -90,8 +74,8 @@ func TestSteepestDescentDescendsBetweenHugeOpposedRows(t *testing.T) {
 	for trial := range 2000 {
 		a, b := 1e12*(1+random.Float64()), 1e12*random.NormFloat64()
 		rows := [][]float64{{a, b, 1}, {-2 * a, 1e12, 2}, {b / 10, -3e12 - 2*math.Abs(b), 1.5}}
-		v, theta := solver.SteepestDescent(rows)
-		if slope := h(rows, v); !(math.Abs(slope-2*theta) <= -1e-2*theta) {
+		v, theta := qp.SteepestDescent(rows)
+		if slope := reference.H(rows, v); !(math.Abs(slope-2*theta) <= -1e-2*theta) {
 			t.Fatalf("trial %d: h(x,v) = %g, want −‖v‖² = %g", trial, slope, 2*theta)
 		}
 	}
@@ -109,12 +93,12 @@ func TestSteepestDescentDescendsBesideHugeRows(t *testing.T) {
 				rows[i] = append(rows[i], scale*random.NormFloat64())
 			}
 		}
-		v, theta := solver.SteepestDescent(rows)
+		v, theta := qp.SteepestDescent(rows)
 		if theta >= -solver.DefaultTolerance {
 			continue
 		}
 		moving++
-		if slope := h(rows, v); !(math.Abs(slope-2*theta) <= -1e-2*theta) {
+		if slope := reference.H(rows, v); !(math.Abs(slope-2*theta) <= -1e-2*theta) {
 			t.Fatalf("trial %d: h(x,v) = %g, want −‖v‖² = %g, for %v", trial, slope, 2*theta, rows)
 		}
 	}
