@@ -9,7 +9,7 @@ import (
 	"math/rand/v2"
 
 	"mprpbench/internal/front/fill"
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // FrontSettings say where [Front] starts and what it may spend. A zero field has its default.
@@ -83,7 +83,7 @@ func Front(ctx context.Context, p Problem, settings *FrontSettings) (*FrontResul
 }
 
 // startBox is the part of the ranges that is within the bounds.
-func (p Problem) startBox(ranges []Bound) (box solver.Bounds, err error) {
+func (p Problem) startBox(ranges []Bound) (box problem.Bounds, err error) {
 	for j, r := range ranges {
 		within := r
 		if p.Bounds != nil {

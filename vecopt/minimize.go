@@ -39,6 +39,8 @@ type Stats struct {
 	Iterations, FuncEvals, GradEvals, Restarts int
 }
 
+func statsOf(c solver.Counts) Stats { return Stats{c.Iterations, c.FuncEvals, c.GradEvals, c.Restarts} }
+
 // Iterate is a point with its objectives' values.
 type Iterate struct {
 	X, F  []float64
@@ -107,13 +109,13 @@ func Minimize(ctx context.Context, p Problem, x0 []float64, settings *Settings, 
 		Rule:          solver.StopRule(settings.Stop),
 		Tolerance:     cmp.Or(settings.Tolerance, solver.DefaultTolerance),
 		MaxIterations: cmp.Or(settings.MaxIterations, solver.DefaultMaxIterations),
-		Stop:          func() bool { return ctx.Err() != nil },
 	}
+	limits.Stop = func() bool { return ctx.Err() != nil }
 	if settings.Observe != nil {
-		limits.Observe = func(it solver.Iterate) { settings.Observe(Iterate{it.X, it.F, it.Theta, Stats(it.Counts)}) }
+		limits.Observe = func(it solver.Iterate) { settings.Observe(Iterate{it.X, it.F, it.Theta, statsOf(it.Counts)}) }
 	}
 	end := solver.NewWorkspace(problem).Solve(&rule, &limits, x0)
-	result := &Result{Iterate{end.X, end.F, end.Theta, Stats(end.Counts)}, Status(end.Status)}
+	result := &Result{Iterate{end.X, end.F, end.Theta, statsOf(end.Counts)}, Status(end.Status)}
 	if result.Status == Stopped {
 		return result, ctx.Err()
 	}

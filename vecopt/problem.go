@@ -15,7 +15,7 @@ import (
 	"fmt"
 	"slices"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // Objective is one of the functions to minimise. Neither function may change or keep x.
@@ -59,39 +59,40 @@ type objectives struct {
 	x    []float64
 }
 
-func (o *objectives) MoveTo(x []float64)  { o.x = x }
-func (o *objectives) Value(i int) float64 { return o.each[i].Func(o.x) }
+func (o *objectives) MoveTo(x []float64)    { o.x = x }
+func (o *objectives) Recall(x, _ []float64) { o.x = x }
+func (o *objectives) Value(i int) float64   { return o.each[i].Func(o.x) }
 
 func (o *objectives) Gradient(i int, grad []float64) {
 	clear(grad)
 	o.each[i].Grad(grad, o.x)
 }
 
-func (p Problem) forSolver(n int) (problem solver.Problem, err error) {
-	problem = solver.Problem{N: n, M: len(p.Objectives), Objectives: &objectives{each: p.Objectives}, Scale: p.Scale}
-	if n == 0 || problem.M == 0 {
-		return problem, errors.New("vecopt: a problem needs at least one variable and one objective")
+func (p Problem) forSolver(n int) (solved problem.Problem, err error) {
+	solved = problem.Problem{N: n, M: len(p.Objectives), Objectives: &objectives{each: p.Objectives}, Scale: p.Scale}
+	if n == 0 || solved.M == 0 {
+		return solved, errors.New("vecopt: a problem needs at least one variable and one objective")
 	}
 	if i := slices.IndexFunc(p.Objectives, func(o Objective) bool { return o.Func == nil || o.Grad == nil }); i >= 0 {
-		return problem, fmt.Errorf("vecopt: objective %d needs both Func and Grad", i)
+		return solved, fmt.Errorf("vecopt: objective %d needs both Func and Grad", i)
 	}
 	if p.Cone != nil {
-		if problem.Cone, err = solver.NewCone(p.Cone.Generators, p.Cone.E, problem.M); err != nil {
-			return problem, fmt.Errorf("vecopt: %w", err)
+		if solved.Cone, err = problem.NewCone(p.Cone.Generators, p.Cone.E, solved.M); err != nil {
+			return solved, fmt.Errorf("vecopt: %w", err)
 		}
 	}
-	problem.Bounds, err = p.solverBounds(n)
-	return problem, err
+	solved.Bounds, err = p.solverBounds(n)
+	return solved, err
 }
 
-func (p Problem) solverBounds(n int) (*solver.Bounds, error) {
+func (p Problem) solverBounds(n int) (*problem.Bounds, error) {
 	if p.Bounds == nil {
 		return nil, nil
 	}
 	if len(p.Bounds) != n {
 		return nil, fmt.Errorf("vecopt: there are %d bounds for %d variables", len(p.Bounds), n)
 	}
-	bounds := &solver.Bounds{}
+	bounds := &problem.Bounds{}
 	for j, bound := range p.Bounds {
 		if !(bound.Low <= bound.High) {
 			return nil, fmt.Errorf("vecopt: the bounds [%g, %g] of variable %d are reversed or NaN", bound.Low, bound.High, j)

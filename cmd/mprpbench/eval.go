@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/text/jsonfloat"
 )
@@ -44,12 +45,12 @@ Under bounds, the point must lie within them, and x + v does too.`,
 	return cmd
 }
 
-func printEvaluation(cmd *cobra.Command, problem solver.Problem, x []float64, asJSON bool) error {
-	external, isExternal := problem.Objectives.(solver.External)
+func printEvaluation(cmd *cobra.Command, solved problem.Problem, x []float64, asJSON bool) error {
+	external, isExternal := solved.Objectives.(problem.External)
 	if isExternal {
-		external.Begin(&solver.Settings{})
+		external.Begin(&problem.Limits{})
 	}
-	f, jacobian, v, theta := solver.Evaluate(problem, x)
+	f, jacobian, v, theta := solver.Evaluate(solved, x)
 	if isExternal {
 		if err := cmp.Or(external.Err(), external.Close()); err != nil {
 			return failed(err)

@@ -12,6 +12,7 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bench/advice"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
@@ -161,14 +162,14 @@ func stepOf(it solver.Iterate) step {
 }
 
 func traceFigure(e *bench.Experiment, steps []step) *figure.Figure {
-	problem := e.Problems[0]
-	trace := figure.Trace{Solver: e.Solvers[0].Name, M: problem.M}
+	p := e.Problems[0]
+	trace := figure.Trace{Solver: e.Solvers[0].Name, M: p.M}
 	if e.Stop == solver.StopOnTheta {
 		trace.Tolerance = e.Tolerance
 	}
 	// Contours take thousands of evaluations, too many to ask of another program.
-	objectives, bounds := problem.NewObjectives(), problem.SolverBounds()
-	if _, external := objectives.(solver.External); !external {
+	objectives, bounds := p.NewObjectives(), p.SolverBounds()
+	if _, external := objectives.(problem.External); !external {
 		trace.Objective = func(i int, x, y float64) float64 {
 			point := []float64{x, y}
 			if !bounds.Contains(point) {
@@ -179,12 +180,12 @@ func traceFigure(e *bench.Experiment, steps []step) *figure.Figure {
 		}
 	}
 	for _, s := range steps {
-		if trace.Thetas = append(trace.Thetas, float64(s.Theta)); problem.N == 2 {
+		if trace.Thetas = append(trace.Thetas, float64(s.Theta)); p.N == 2 {
 			trace.Path = append(trace.Path, s.place)
 		}
 	}
 	drawing := trace.Figure()
-	drawing.Title = problem.Name
+	drawing.Title = p.Name
 	return drawing
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/store"
 	"mprpbench/internal/solver"
@@ -107,9 +108,9 @@ func (w *worker) prepare(j *job) error {
 		if err := w.release(); err != nil {
 			return err
 		}
-		problem := p.ForSolver()
-		_, w.external = problem.Objectives.(solver.External)
-		w.problem, w.workspace, w.starts, w.x0 = p, solver.NewWorkspace(problem), p.Starts(e.Seed), make([]float64, p.N)
+		solved := p.ForSolver()
+		_, w.external = solved.Objectives.(problem.External)
+		w.problem, w.workspace, w.starts, w.x0 = p, solver.NewWorkspace(solved), p.Starts(e.Seed), make([]float64, p.N)
 		w.warm = make([]bool, len(e.Solvers))
 	}
 	if points := e.StartPoints[Identity(w.problem)]; points != nil {

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -169,11 +170,11 @@ func (r *rig) program(fault string) *Program {
 	return &Program{dir: filepath.Dir(self), command: []string{"./" + filepath.Base(self), fault}}
 }
 
-func cube(n int, low, high float64) *solver.Bounds {
-	return &solver.Bounds{Low: slices.Repeat([]float64{low}, n), High: slices.Repeat([]float64{high}, n)}
+func cube(n int, low, high float64) *problem.Bounds {
+	return &problem.Bounds{Low: slices.Repeat([]float64{low}, n), High: slices.Repeat([]float64{high}, n)}
 }
 
-func (r *rig) model(program *Program, n int, bounds *solver.Bounds) *Model {
+func (r *rig) model(program *Program, n int, bounds *problem.Bounds) *Model {
 	m := &Model{Name: "P", Program: program, N: n, Box: cube(n, 2, 3), Bounds: bounds}
 	if err := r.Examine(m); err != nil {
 		r.t.Fatal(err)
@@ -192,7 +193,7 @@ func (o *inProcess) Value(i int) float64            { return o.values[i] }
 func (o *inProcess) Gradient(i int, grad []float64) { copy(grad, o.jacobian[i]) }
 
 // solveOn makes one solve, with a time limit unless that is zero.
-func solveOn(p solver.Problem, method *solver.Method, limit time.Duration, x0 ...float64) solver.Result {
+func solveOn(p problem.Problem, method *solver.Method, limit time.Duration, x0 ...float64) solver.Result {
 	settings, c := solver.DefaultSettings(), limitedClock(limit)
 	settings.Stop, settings.Charge = c.stop, c.charge
 	if e, ok := p.Objectives.(*evaluator); ok {
@@ -201,11 +202,13 @@ func solveOn(p solver.Problem, method *solver.Method, limit time.Duration, x0 ..
 	return solver.NewWorkspace(p).Solve(method, &settings, x0)
 }
 
-func (m *Model) problem() solver.Problem {
-	return solver.Problem{N: m.N, M: m.M, Objectives: m.NewObjectives(), Bounds: m.Bounds}
+func (m *Model) problem() problem.Problem {
+	return problem.Problem{N: m.N, M: m.M, Objectives: m.NewObjectives(), Bounds: m.Bounds}
 }
 
-func plainProblem(n int) solver.Problem { return solver.Problem{N: n, M: 2, Objectives: &inProcess{}} }
+func plainProblem(n int) problem.Problem {
+	return problem.Problem{N: n, M: 2, Objectives: &inProcess{}}
+}
 
 func builtin(name string) *solver.Method {
 	builtins := solver.Builtins()

@@ -3,7 +3,7 @@ package bridge
 import (
 	"time"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // answerGrace is how long a program has to answer once its solve must stop.
@@ -20,9 +20,9 @@ type clock struct {
 	stoppedAt time.Time
 }
 
-// solveClock follows the settings of a solve that begins now.
-func solveClock(settings *solver.Settings) *clock {
-	c := &clock{began: time.Now(), stop: settings.Stop, charge: settings.Charge}
+// solveClock follows the limits of a solve that begins now.
+func solveClock(limits *problem.Limits) *clock {
+	c := &clock{began: time.Now(), stop: limits.Stop, charge: limits.Charge}
 	if c.stop == nil {
 		c.stop = func() bool { return false }
 	}

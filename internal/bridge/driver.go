@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -19,7 +20,7 @@ const (
 // It may be called from several goroutines.
 func (h *Host) Driver(name string, program *Program) func(*solver.Session) error {
 	return func(session *solver.Session) error {
-		d := &drive{session: session, loan: loan{host: h, program: program, owner: "solver " + name, clock: solveClock(session.Settings)}}
+		d := &drive{session: session, loan: loan{host: h, program: program, owner: "solver " + name, clock: solveClock(&session.Settings.Limits)}}
 		if err := d.open(); err != nil {
 			return err
 		}
@@ -68,7 +69,7 @@ func (d *drive) begin() error {
 	d.noteIterate(s.X0)
 	bounds := s.Bounds
 	if bounds == nil {
-		bounds = &solver.Bounds{Low: slices.Repeat([]float64{math.Inf(-1)}, s.N), High: slices.Repeat([]float64{math.Inf(1)}, s.N)}
+		bounds = &problem.Bounds{Low: slices.Repeat([]float64{math.Inf(-1)}, s.N), High: slices.Repeat([]float64{math.Inf(1)}, s.N)}
 	}
 	if err := d.process.send(wordSolve, []float64{float64(s.N), float64(s.M)}); err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -24,7 +25,7 @@ func TestAProgramsSolveIsCountedAndJudgedHere(t *testing.T) {
 		}
 		floats.AddScaled(x, 1.0/8, v)
 	}
-	want := solver.Counts{Iterations: steps, FuncEvals: 2 * (steps + 1), GradEvals: 2 * (steps + 1)}
+	want := solver.Counts{Iterations: steps, Work: problem.Work{FuncEvals: 2 * (steps + 1), GradEvals: 2 * (steps + 1), Calls: 2 * (steps + 1)}}
 
 	r := newRig(t, Options{})
 	method := r.method(r.program("none"))

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"time"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/problem/difference"
-	"mprpbench/internal/solver"
 )
 
 var errNoJacobian = errors.New("the program sent no Jacobian")
 
-// evaluator is a model's solver.External. A program computes all objectives
+// evaluator is a model's problem.External. A program computes all objectives
 // at once, so the first that is asked for at a point fetches them all. After a
 // failure every number is NaN, until the next solve begins.
 type evaluator struct {
@@ -27,16 +27,16 @@ type evaluator struct {
 }
 
 // NewObjectives returns an evaluator of an examined model, for one goroutine.
-func (m *Model) NewObjectives() solver.Objectives { return m.newEvaluator() }
+func (m *Model) NewObjectives() problem.Objectives { return m.newEvaluator() }
 
-var _ solver.External = (*evaluator)(nil) // callers find this out by assertion
+var _ problem.External = (*evaluator)(nil) // callers find this out by assertion
 
 func (m *Model) newEvaluator() *evaluator {
 	return &evaluator{model: m, loan: loan{host: m.host, program: m.Program, owner: "problem " + m.Name, clock: limitedClock(0)}}
 }
 
 // Begin starts a solve.
-func (e *evaluator) Begin(settings *solver.Settings) { e.clock, e.err = solveClock(settings), nil }
+func (e *evaluator) Begin(limits *problem.Limits) { e.clock, e.err = solveClock(limits), nil }
 
 // Err returns the solve's first failure.
 func (e *evaluator) Err() error { return e.err }
@@ -73,7 +73,7 @@ func (e *evaluator) makeJacobian() []float64 {
 	}
 	f := difference.Function{Bounds: m.Bounds, At: func(x []float64) []float64 {
 		if e.err == nil && e.clock.stop() {
-			e.err = solver.ErrStopped
+			e.err = problem.ErrStopped
 		}
 		return e.ask(wordF, x)
 	}}
@@ -128,7 +128,7 @@ func (e *evaluator) await(other *evaluation) bool {
 			return other.numbers != nil
 		case <-time.After(pollInterval):
 			if e.clock.stop() {
-				e.err = solver.ErrStopped
+				e.err = problem.ErrStopped
 				return false
 			}
 		}

@@ -16,7 +16,7 @@ import (
 	"sync"
 	"time"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // startAllowance is how long a program may take to start, beyond the time limit.
@@ -133,7 +133,7 @@ func (h *Host) start(program *Program, c *clock) (*process, error) {
 	case isLate && limit > 0:
 		return nil, fmt.Errorf("%v did not start within the time limit of %v and %v more, and was killed", program, limit, startAllowance)
 	}
-	return nil, solver.ErrStopped
+	return nil, problem.ErrStopped
 }
 
 func (h *Host) commandFor(program *Program) (*exec.Cmd, error) {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // loan is a worker's use of a program. It borrows a process when it first needs
@@ -50,5 +50,5 @@ func (l *loan) fail(err error) error {
 	if limit := l.host.options.TimeLimit; limit > 0 && time.Since(l.clock.began) > limit {
 		l.host.warn("%s: %v did not answer within the time limit of %v, and was killed", l.owner, l.program, limit)
 	}
-	return solver.ErrStopped
+	return problem.ErrStopped
 }

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/problem/difference"
-	"mprpbench/internal/solver"
 )
 
 // Model is a problem whose objectives a program computes.
@@ -19,7 +19,7 @@ type Model struct {
 	// M may be zero until Examine finds it out.
 	N, M int
 	// Box is where starts are drawn. It lies within Bounds, which may be nil.
-	Box, Bounds *solver.Bounds
+	Box, Bounds *problem.Bounds
 
 	host *Host
 	// differences says that the program has no Jacobian.
@@ -34,7 +34,7 @@ func (h *Host) Examine(m *Model) error {
 	e, x := m.newEvaluator(), m.examinedPoint()
 	defer e.release()
 	switch err := m.examine(e, x); {
-	case errors.Is(err, solver.ErrStopped):
+	case errors.Is(err, problem.ErrStopped):
 		return fmt.Errorf("problem %s: its first evaluations, near %s, did not end within the time limit", m.Name, pointText(x))
 	case err != nil:
 		return fmt.Errorf("problem %s: %w", m.Name, err)
@@ -120,7 +120,7 @@ func checkAllAtOnce(f difference.Function, x, values []float64, jacobian [][]flo
 	for i, gradient := range jacobian {
 		slopes[i] = []float64{floats.Dot(gradient, d)}
 	}
-	line := difference.Function{Bounds: &solver.Bounds{Low: []float64{-1}, High: []float64{1}}, At: func(t []float64) []float64 {
+	line := difference.Function{Bounds: &problem.Bounds{Low: []float64{-1}, High: []float64{1}}, At: func(t []float64) []float64 {
 		return f.At(floats.AddScaledTo(moved, x, t[0], d))
 	}}
 	return line.Check([]float64{0}, values, slopes, []int{0})

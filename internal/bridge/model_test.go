@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -43,7 +44,7 @@ func TestARememberedPointIsChargedItsTime(t *testing.T) {
 	defer e.release()
 	const cost = 3 * pollInterval
 	var charged time.Duration
-	e.Begin(&solver.Settings{Charge: func(extra time.Duration) { charged += extra }})
+	e.Begin(&problem.Limits{Charge: func(extra time.Duration) { charged += extra }})
 	e.MoveTo([]float64{7})
 	for range 2 {
 		e.remembered(wordF, 1, func() []float64 { time.Sleep(cost); return []float64{1} })
@@ -84,7 +85,7 @@ func TestAWrongJacobianIsWarnedOf(t *testing.T) {
 
 func TestDifferencesAreCountedAndKeepToTheBounds(t *testing.T) {
 	r := newRig(t, Options{})
-	bounds := &solver.Bounds{Low: []float64{2, -5, 2.5}, High: []float64{5, 5, 2.5}}
+	bounds := &problem.Bounds{Low: []float64{2, -5, 2.5}, High: []float64{5, 5, 2.5}}
 	model := r.model(r.program("no jacobian"), 3, bounds)
 	examined := len(r.lines("f "))
 	result := solveOn(model.problem(), builtin("SD"), 0, 4, 3, 2.5)
@@ -150,7 +151,7 @@ func TestAHangEndsAtTheTimeLimit(t *testing.T) {
 func TestStartingAProcessIsNoSolvesTime(t *testing.T) {
 	r := newRig(t, Options{})
 	var charged time.Duration
-	p, err := r.borrow(r.program("slow start"), solveClock(&solver.Settings{Charge: func(extra time.Duration) { charged += extra }}))
+	p, err := r.borrow(r.program("slow start"), solveClock(&problem.Limits{Charge: func(extra time.Duration) { charged += extra }}))
 	if err != nil {
 		t.Fatal(err)
 	}

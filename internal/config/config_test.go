@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/testset/reference"
@@ -255,7 +256,7 @@ func BenchmarkFormulas(b *testing.B) {
 				p, x, grad := reference.Problem(b, name, n, 0), make([]float64, n), make([]float64, n)
 				p.Starts(1).Point(1, x)
 				repeats := 1 + 100000/n
-				evaluations := func(o solver.Objectives) func() {
+				evaluations := func(o problem.Objectives) func() {
 					return func() {
 						for range repeats {
 							o.MoveTo(x)

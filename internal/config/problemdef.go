@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/formula"
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/text/prose"
 )
@@ -104,7 +104,7 @@ func (d *problemDefinition) compile(n, m int) (*testset.Problem, error) {
 	}
 	p := &testset.Problem{
 		N: n, M: program.M(), Definition: definitionText(d.lets, d.objectives...),
-		NewObjectives: func() solver.Objectives { return program.NewEvaluator() },
+		NewObjectives: func() problem.Objectives { return program.NewEvaluator() },
 	}
 	if program.UsesN {
 		p.Tags = []string{testset.Scalable}
@@ -140,7 +140,7 @@ func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, erro
 	}
 	if d.cone != nil {
 		if err = testset.CheckSize(max(p.N, p.M), len(d.cone)); err == nil {
-			p.Cone, err = solver.NewCone(d.cone, d.e, p.M)
+			p.Cone, err = problem.NewCone(d.cone, d.e, p.M)
 		}
 		if err != nil {
 			return fail(d.coneAt, err)

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/formula"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -198,7 +199,7 @@ func FuzzFormula(f *testing.F) {
 		for _, method := range []formula.Method{{Beta: text(source)}, {Direction: text(source)}, {Beta: text("0"), Restart: text(source)}} {
 			if custom, err := formula.CompileMethod(method); err == nil && source != "" {
 				polls := 0
-				solve(custom, solver.Settings{MaxIterations: 3, Stop: func() bool { polls++; return polls > 100 }})
+				solve(custom, solver.Settings{MaxIterations: 3, Limits: problem.Limits{Stop: func() bool { polls++; return polls > 100 }}})
 			}
 		}
 		program, err := compile(source)

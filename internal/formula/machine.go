@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/solver/qp"
 )
@@ -93,7 +94,7 @@ func (m *machine) poll() {
 	m.effort = 0
 	if !m.halted && m.state.Halted() {
 		m.halted = true
-		m.state.Fail(solver.ErrStopped)
+		m.state.Fail(problem.ErrStopped)
 	}
 }
 

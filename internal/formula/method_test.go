@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"mprpbench/internal/formula"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -34,7 +35,7 @@ func solve(custom solver.Custom, settings solver.Settings) solver.Result {
 	if err := method.Set("line-search", "none"); err != nil {
 		panic(err)
 	}
-	return solver.NewWorkspace(solver.Problem{N: 2, M: 2, Objectives: program.NewEvaluator()}).Solve(&method, &settings, []float64{2, 8})
+	return solver.NewWorkspace(problem.Problem{N: 2, M: 2, Objectives: program.NewEvaluator()}).Solve(&method, &settings, []float64{2, 8})
 }
 
 func bindings(pairs ...string) (lets []formula.Binding) {
@@ -161,7 +162,7 @@ func TestALongLoopIsStopped(t *testing.T) {
 		t.Fatal(err)
 	}
 	polls := 0
-	result := solve(custom, solver.Settings{MaxIterations: 5, Stop: func() bool { polls++; return polls > 100 }})
+	result := solve(custom, solver.Settings{MaxIterations: 5, Limits: problem.Limits{Stop: func() bool { polls++; return polls > 100 }}})
 	if result.Status != solver.Stopped || result.Iterations != 1 {
 		t.Errorf("%v after %d iterations", result.Status, result.Iterations)
 	}

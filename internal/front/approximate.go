@@ -14,6 +14,7 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/front/fill"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
@@ -221,8 +222,8 @@ func (r *Request) multistart(ctx context.Context, p *testset.Problem, method *so
 
 // fill runs Fill. At the time limit it keeps the front that it has.
 func (r *Request) fill(ctx context.Context, p *testset.Problem, set *Set) (err error) {
-	problem := p.ForSolver()
-	if external, ok := problem.Objectives.(solver.External); ok {
+	solved := p.ForSolver()
+	if external, ok := solved.Objectives.(problem.External); ok {
 		defer func() { err = errors.Join(err, external.Close()) }()
 	}
 	if r.TimeLimit > 0 {
@@ -230,7 +231,7 @@ func (r *Request) fill(ctx context.Context, p *testset.Problem, set *Set) (err e
 		ctx, cancel = context.WithTimeout(ctx, r.TimeLimit)
 		defer cancel()
 	}
-	set.Fill, err = fill.Run(ctx, problem, fill.Settings{Budget: r.Budget, Seed: r.Seed, Box: *p.Box.Ends(p.N), Start: r.startsOf(p)})
+	set.Fill, err = fill.Run(ctx, solved, fill.Settings{Budget: r.Budget, Seed: r.Seed, Box: *p.Box.Ends(p.N), Start: r.startsOf(p)})
 	if errors.Is(err, context.DeadlineExceeded) {
 		set.Failures[outOfTime], err = 1, nil
 	}

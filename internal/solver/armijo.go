@@ -11,7 +11,7 @@ func (s *search) armijo(step float64, trial *point) Status {
 		if !plainlyNew && (s.tooShort(step) || s.samePoint(step, 0)) {
 			return LineSearchFailed
 		}
-		if s.evaluator.halted() {
+		if s.evaluator.Halted() {
 			return Stopped
 		}
 		if !plainlyNew && refused > 0 && s.samePoint(step, refused) {

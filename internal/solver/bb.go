@@ -95,7 +95,7 @@ func (b *barzilaiBorwein) setCurvature(s *State, i int, curvature float64) {
 
 // solveWithoutMetric sets d to the steepest descent direction of the divided gradients, within all the bounds.
 func (b *barzilaiBorwein) solveWithoutMetric(s *State) {
-	s.bounds.Room(b.subproblem, s.now.x)
+	s.bounds.Room(b.subproblem, s.now.X)
 	b.solve(s, metric{root: 1})
 }
 
@@ -103,7 +103,7 @@ func (b *barzilaiBorwein) solveWithoutMetric(s *State) {
 func (b *barzilaiBorwein) solve(s *State, h metric) {
 	d := s.line.d
 	for i, row := range b.rows {
-		floats.ScaleTo(row[:len(d)], 1/b.curvature[i], s.now.grad[i])
+		floats.ScaleTo(row[:len(d)], 1/b.curvature[i], s.now.Grad[i])
 		h.lift(row, len(d))
 	}
 	b.subproblem.Solve(b.rows, b.v)
@@ -112,7 +112,7 @@ func (b *barzilaiBorwein) solve(s *State, h metric) {
 
 func (b *barzilaiBorwein) finish(s *State) {
 	s.line.divisor, s.line.tentative = b.curvature, true
-	s.line.measure(s.now.grad)
+	s.line.measure(s.now.Grad)
 }
 
 func (b *barzilaiBorwein) aim(s *State) {

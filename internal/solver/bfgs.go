@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -27,13 +28,13 @@ func bfgsMethod(newRule func(shape) secantRule) Method {
 		factor := min(rows, n+3)
 		return rows*triangular(n) + 2*n*n + (2*rows+14)*n + 2*factor*factor
 	})
-	m.refuse = refuseDense
+	m.Scope.Size = refuseDense
 	return m
 }
 
-func refuseDense(size shape) error {
-	if size.n > maxDenseVariables || size.rows*size.n*size.n > maxDenseEntries {
-		return fmt.Errorf("it keeps an n×n matrix for each objective, and takes at most n = %d and m·n² = %g; use LBFGS or SQN", maxDenseVariables, float64(maxDenseEntries))
+func refuseDense(size problem.Shape) error {
+	if size.N > maxDenseVariables || size.Rows*size.N*size.N > maxDenseEntries {
+		return fmt.Errorf("it keeps an n×n matrix for each objective, and takes at most n = %d and m·n² = %g", maxDenseVariables, float64(maxDenseEntries))
 	}
 	return nil
 }

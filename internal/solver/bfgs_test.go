@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/testset/reference"
@@ -143,7 +144,7 @@ func (b *denseInverses) direction(t *testing.T, rows []*mat.VecDense) []float64 
 }
 
 // rowsAt returns the gradients of ⟨w,F⟩ for the cone's generators w.
-func rowsAt(p solver.Problem, x []float64) (rows []*mat.VecDense) {
+func rowsAt(p problem.Problem, x []float64) (rows []*mat.VecDense) {
 	_, jacobian, _, _ := solver.Evaluate(p, x)
 	var gradients []*mat.VecDense
 	for _, gradient := range jacobian {
@@ -159,7 +160,7 @@ func rowsAt(p solver.Problem, x []float64) (rows []*mat.VecDense) {
 }
 
 // follow checks every direction of a path, and returns how many updates met ⟨s,y⟩ ≤ 0.
-func follow(t *testing.T, label, name string, p solver.Problem, path []solver.Iterate) (concave int) {
+func follow(t *testing.T, label, name string, p problem.Problem, path []solver.Iterate) (concave int) {
 	t.Helper()
 	b := denseInverses{name: name, inverses: slices.Repeat([]*mat.Dense{identityOf(p.N)}, p.Rows()), weight: make([]float64, p.Rows())}
 	b.weight[0] = 1
@@ -179,7 +180,7 @@ func follow(t *testing.T, label, name string, p solver.Problem, path []solver.It
 }
 
 func TestQuasiNewtonDirectionsFollowTheirDefinitions(t *testing.T) {
-	cone, err := solver.NewCone([][]float64{{1, 0.3}, {-0.1, 1}, {1, 1}}, nil, 2)
+	cone, err := problem.NewCone([][]float64{{1, 0.3}, {-0.1, 1}, {1, 1}}, nil, 2)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -190,7 +191,7 @@ func TestQuasiNewtonDirectionsFollowTheirDefinitions(t *testing.T) {
 		for _, c := range []struct {
 			problem string
 			n       int
-			cone    *solver.Cone
+			cone    *problem.Cone
 		}{
 			{"Far1", 0, nil}, {"Hil1", 0, nil}, {"KW2", 0, nil}, {"DD1", 0, nil}, {"MOP5", 0, nil}, {"Toi9", 0, nil},
 			{"MGH26", 0, nil}, {"FDS", 12, nil}, {"MMR5", 20, nil}, {"Far1", 0, cone}, {"MMR5", 6, cone},
@@ -309,7 +310,7 @@ func TestQuasiNewtonReachesManyBoundsAtOnce(t *testing.T) {
 		}
 	}
 	p := problemOf(n, diagonalQuadratic(0, curvature...), diagonalQuadratic(0.5, curvature...))
-	p.Bounds = &solver.Bounds{Low: low, High: high}
+	p.Bounds = &problem.Bounds{Low: low, High: high}
 	for _, name := range quasiNewtonNames {
 		result, _ := trace(p, reference.Method(t, name), 60, slices.Repeat([]float64{5}, n)...)
 		onBound := 0
@@ -348,8 +349,8 @@ func TestDenseMatricesAreRefusedPastALimit(t *testing.T) {
 		refused bool
 	}{{2000, 25, false}, {2001, 1, true}, {2000, 26, true}, {464, 464, false}, {465, 465, true}} {
 		for _, name := range quasiNewtonNames {
-			err := reference.Method(t, name).Takes(solver.Shape{N: c.n, M: c.rows, Rows: c.rows})
-			if want := c.refused && name != "LBFGS"; (err != nil) != want || want && !strings.Contains(err.Error(), "LBFGS") {
+			err := reference.Method(t, name).Takes(problem.Shape{N: c.n, M: c.rows, Rows: c.rows})
+			if want := c.refused && name != "LBFGS"; (err != nil) != want || want && !strings.Contains(err.Error(), "use SQN") {
 				t.Errorf("%s at n = %d with %d rows: %v", name, c.n, c.rows, err)
 			}
 		}

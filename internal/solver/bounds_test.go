@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/testset/reference"
@@ -20,15 +21,15 @@ func boxedProblems(t testing.TB) (problems []*testset.Problem) {
 	return problems
 }
 
-func sameBounds(n int, low, high float64) *solver.Bounds {
-	return &solver.Bounds{Low: slices.Repeat([]float64{low}, n), High: slices.Repeat([]float64{high}, n)}
+func sameBounds(n int, low, high float64) *problem.Bounds {
+	return &problem.Bounds{Low: slices.Repeat([]float64{low}, n), High: slices.Repeat([]float64{high}, n)}
 }
 
 // fence fails the test at a point outside the bounds.
 type fence struct {
-	solver.Objectives
+	problem.Objectives
 	t      *testing.T
-	bounds *solver.Bounds
+	bounds *problem.Bounds
 }
 
 func (f fence) MoveTo(x []float64) {
@@ -156,7 +157,7 @@ func TestInfiniteDerivativesOnABoundAreSolved(t *testing.T) {
 	}
 	first := func(x, g []float64) float64 { g[0], g[1] = 1, 0; return x[0] }
 	zdt1 := reference.Problem(t, "ZDT1", 0, 0).ForSolver()
-	for name, p := range map[string]solver.Problem{"least on the bound": problemOf(2, root(1)), "pulled off it": problemOf(2, first, root(-1)), "ZDT1": zdt1} {
+	for name, p := range map[string]problem.Problem{"least on the bound": problemOf(2, root(1)), "pulled off it": problemOf(2, first, root(-1)), "ZDT1": zdt1} {
 		p.Bounds = sameBounds(p.N, 0, 1)
 		for _, named := range solver.Builtins() {
 			if name == "pulled off it" && slices.Contains([]string{"FR", "CD", "DY"}, named.Name) {
@@ -175,7 +176,7 @@ func TestInfiniteDerivativesOnABoundAreSolved(t *testing.T) {
 
 func TestEqualBoundsFixAVariableAndAStartMustBeFeasible(t *testing.T) {
 	p := problemOf(2, rosenbrock)
-	p.Bounds = &solver.Bounds{Low: []float64{2, -10}, High: []float64{2, 10}}
+	p.Bounds = &problem.Bounds{Low: []float64{2, -10}, High: []float64{2, 10}}
 	for _, named := range solver.Builtins() {
 		if result, _ := trace(p, &named.Method, 5000, 2, -3); result.Status != solver.Converged || result.X[0] != 2 || math.Abs(result.X[1]-4) > 1e-5 {
 			t.Errorf("%s: %v at %v, want (2, 4)", named.Name, result.Status, result.X)
@@ -234,7 +235,7 @@ func TestASearchComesBackFromFarPastABend(t *testing.T) {
 		}
 	}
 	p := problemOf(2, wall(50, 0.05), wall(60, 0.06))
-	p.Bounds = &solver.Bounds{Low: []float64{0, 0}, High: []float64{1, 0.1}}
+	p.Bounds = &problem.Bounds{Low: []float64{0, 0}, High: []float64{1, 0.1}}
 	for _, named := range solver.Builtins() {
 		if result, _ := trace(p, &named.Method, 100, 0.9, 0.09); result.Status != solver.Converged {
 			t.Errorf("%s: %v with %+v", named.Name, result.Status, result.Counts)
@@ -254,5 +255,27 @@ func TestBoundsDoNotExcuseAnAscent(t *testing.T) {
 	p.Bounds = sameBounds(2, -2, 2)
 	if result, _ := trace(p, &method, 100, -1.2, 1); result.Status != solver.NotDescent || result.Iterations != 1 {
 		t.Errorf("%v with %+v", result.Status, result.Counts)
+	}
+}
+
+// The line from 0 along v = (1, 0.01) bends at the step 1, after which it falls a
+// ten-thousandth as fast. Nine tenths of the first slope can be asked only up to there.
+func TestNoMoreDecreaseIsAskedPastTheBend(t *testing.T) {
+	p := problemOf(2, func(x, g []float64) float64 {
+		g[0], g[1] = -1, -0.01
+		return -x[0] - 0.01*x[1]
+	})
+	p.Bounds = &problem.Bounds{Low: []float64{0, 0}, High: []float64{1, 100}}
+	for _, decrease := range []func(*solver.State, float64) float64{nil, func(_ *solver.State, step float64) float64 { return 0.9 * step }} {
+		method := solver.NewMethod(func(*solver.State) float64 { return 0 }, solver.Armijo)
+		if err := method.Set("rho", "0.9"); err != nil {
+			t.Fatal(err)
+		}
+		method.Custom = solver.Custom{Trial: true, Decrease: decrease != nil, New: func(solver.Workload) solver.Rules {
+			return solver.Rules{Trial: func(*solver.State) float64 { return 10 }, Decrease: decrease}
+		}}
+		if _, path := trace(p, &method, 1, 0, 0); path[1].Step != 10 {
+			t.Errorf("with a typed decrease: %t, the step is %g, want the first trial, 10", decrease != nil, path[1].Step)
+		}
 	}
 }

@@ -47,13 +47,13 @@ func (b *bracket) reset() {
 func (b *bracket) open(origin *point, l *line) {
 	if !b.opened {
 		b.opened = true
-		b.short.record(0, origin.value, l.slope)
+		b.short.record(0, origin.Value, l.slope)
 	}
 }
 
 func (b *bracket) fellShort(step float64, trial *point) {
 	b.formerShort, b.short = b.short, b.formerShort
-	b.short.record(step, trial.value, trial.slope)
+	b.short.record(step, trial.Value, trial.slope)
 	b.overshoots = 0
 }
 
@@ -64,7 +64,7 @@ func (b *bracket) refusedByValue(step float64, row int, trial *point) {
 
 func (b *bracket) refusedBySlope(step float64, row int, trial *point) {
 	long := b.long
-	long.step, long.value[row], long.slope[row] = step, trial.value[row], trial.slope[row]
+	long.step, long.value[row], long.slope[row] = step, trial.Value[row], trial.slope[row]
 	b.closed, b.blocker = true, row
 	b.overshoots++
 }

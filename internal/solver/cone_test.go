@@ -7,13 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset/reference"
 )
 
-func mustCone(t *testing.T, generators ...[]float64) *solver.Cone {
+func mustCone(t *testing.T, generators ...[]float64) *problem.Cone {
 	t.Helper()
-	cone, err := solver.NewCone(generators, nil, len(generators[0]))
+	cone, err := problem.NewCone(generators, nil, len(generators[0]))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -91,7 +92,7 @@ func TestBadConesAreRefused(t *testing.T) {
 		"too long":          {[][]float64{{1, 0}, {0, 1}}, []float64{1, 2}},
 		"e has 1":           {[][]float64{{1, 0}, {0, 1}}, []float64{1}},
 	} {
-		if _, err := solver.NewCone(c.generators, c.e, 2); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := problem.NewCone(c.generators, c.e, 2); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: error %v, want %q", c, err, want)
 		}
 	}
@@ -103,7 +104,7 @@ func TestTheDecreaseAskedForFollowsE(t *testing.T) {
 	for e, want := range map[float64]float64{1: 0.5, 0.25: 1} {
 		p := problemOf(1, parabola(a, 0))
 		var err error
-		if p.Cone, err = solver.NewCone([][]float64{{1}}, []float64{e}, 1); err != nil {
+		if p.Cone, err = problem.NewCone([][]float64{{1}}, []float64{e}, 1); err != nil {
 			t.Fatal(err)
 		}
 		if _, path := trace(p, reference.Method(t, "MPRP-A"), 1, 1); path[1].Step != want {

@@ -1,5 +1,7 @@
 package solver
 
+import "mprpbench/internal/problem"
+
 // Custom describes rules that are written outside this package.
 type Custom struct {
 	// New makes the rules of one workspace; nil is none.
@@ -15,7 +17,7 @@ type Custom struct {
 // Workload is what rules are made for.
 type Workload struct {
 	Rows, N int
-	Bounds  *Bounds
+	Bounds  *problem.Bounds
 	// Rho and Sigma are the method's.
 	Rho, Sigma float64
 }
@@ -61,5 +63,5 @@ func (*customDirection) choose(s *State) {
 		return
 	}
 	s.rules.Direction(s, s.line.d)
-	s.line.measure(s.now.grad)
+	s.line.measure(s.now.Grad)
 }

@@ -34,7 +34,7 @@ func (w *Workspace) observe() {
 	if w.state.iterations == 0 {
 		clear(last.d)
 	}
-	w.settings.Observe(Iterate{Counts: w.counts(), Theta: now.theta, Beta: last.beta, Step: last.step, X: now.x, F: now.objective, D: last.d})
+	w.settings.Observe(Iterate{Counts: w.counts(), Theta: now.theta, Beta: last.beta, Step: last.step, X: now.X, F: now.F, D: last.d})
 }
 
 // chooseDirection sets the line, and reports whether it descends.
@@ -49,7 +49,7 @@ func (w *Workspace) chooseDirection() bool {
 	excused := false
 	if s.bounds != nil {
 		excused = w.descends()
-		s.cut(w.trial.x)
+		s.cut(w.trial.X)
 	}
 	switch {
 	case s.iterations == 0:

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/testset/reference"
@@ -29,7 +30,7 @@ func TestArmijoFollowsReferencePaths(t *testing.T) {
 }
 
 // checkStep recomputes the conditions on the step from before to after.
-func checkStep(t *testing.T, label string, p solver.Problem, m *solver.Method, before, after solver.Iterate) {
+func checkStep(t *testing.T, label string, p problem.Problem, m *solver.Method, before, after solver.Iterate) {
 	t.Helper()
 	conjugate, rho, sigma, mu := m.Applies("damping"), setting(m, "rho"), setting(m, "sigma"), setting(m, "mu")
 	f0, j0, v, _ := solver.Evaluate(p, before.X)

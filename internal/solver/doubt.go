@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -67,7 +68,7 @@ func (w *Workspace) Doubt(status Status, x0 []float64) Doubt {
 
 func (w *Workspace) slopeIsHidden() bool {
 	p := w.state.now
-	return vector.Norm(p.v)*max(1, vector.Norm(p.x)) <= hiddenShare*vector.MaxAbs(p.value)
+	return vector.Norm(p.v)*max(1, vector.Norm(p.X)) <= hiddenShare*vector.MaxAbs(p.Value)
 }
 
 func (w *Workspace) lengthsHinder() bool {
@@ -84,11 +85,11 @@ func (w *Workspace) isFarFromCritical(x0 []float64) bool {
 	s, r := &w.state, w.relativeTest()
 	r.reset(x0)
 	if r.measureCurvature(s) == 0 { // with no step to learn from, take each row for a parabola whose least value is 0
-		for i, value := range s.now.value {
-			r.curvature[i] = vector.Dot(s.now.grad[i], s.now.grad[i]) / max(math.Abs(2*value), 1e-100)
+		for i, value := range s.now.Value {
+			r.curvature[i] = vector.Dot(s.now.Grad[i], s.now.Grad[i]) / max(math.Abs(2*value), 1e-100)
 		}
 	}
-	near := max(nearDistance*min(1, w.widths.widest), nearShare*floats.Distance(s.now.x, x0, 2))
+	near := max(nearDistance*min(1, w.widths.widest), nearShare*floats.Distance(s.now.X, x0, 2))
 	return !(r.theta(s, near/farLength) >= -farLength*farLength/2)
 }
 
@@ -97,8 +98,8 @@ func (w *Workspace) lastStepIsLostInRounding() bool {
 	if !s.last.tentative && vector.Norm(s.last.d) > 100*vector.Norm(s.previous.v) {
 		return false // a jammed conjugate direction is to blame
 	}
-	for i, value := range s.now.value {
-		if math.Abs(value-s.previous.value[i]) <= 1e-15*math.Abs(value) {
+	for i, value := range s.now.Value {
+		if math.Abs(value-s.previous.Value[i]) <= 1e-15*math.Abs(value) {
 			return true
 		}
 	}
@@ -107,15 +108,17 @@ func (w *Workspace) lastStepIsLostInRounding() bool {
 
 // widths are the ranges of the variables' starts.
 type widths struct {
-	of func(j int) float64
+	box *problem.Bounds
 	// The least and the greatest that are not zero, or 1.
 	narrowest, widest float64
 }
 
-func widthsOf(p Problem) widths {
-	w := widths{of: p.Width, narrowest: math.Inf(1)}
-	for j := 0; p.Width != nil && j < p.N; j++ {
-		if width := p.Width(j); width > 0 {
+func (w widths) of(j int) float64 { return w.box.High[j] - w.box.Low[j] }
+
+func widthsOf(p problem.Problem) widths {
+	w := widths{box: p.Box, narrowest: math.Inf(1)}
+	for j := 0; p.Box != nil && j < p.N; j++ {
+		if width := w.of(j); width > 0 {
 			w.narrowest, w.widest = min(w.narrowest, width), max(w.widest, width)
 		}
 	}
@@ -132,10 +135,10 @@ func (w *Workspace) wideVariablesLag() bool {
 		return false
 	}
 	s, r := &w.state, w.relativeTest()
-	s.bounds.Room(r.subproblem, s.now.x)
-	for j := range s.now.x {
+	s.bounds.Room(r.subproblem, s.now.X)
+	for j := range s.now.X {
 		stretch := max(1, w.widths.of(j)/w.widths.narrowest)
-		for i, grad := range s.now.grad {
+		for i, grad := range s.now.Grad {
 			r.rows[i][j] = stretch * grad[j]
 		}
 		if room := r.subproblem; s.bounds != nil {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"testing"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 )
@@ -18,8 +19,8 @@ type functions struct {
 	x, grad []float64
 }
 
-func problemOf(n int, each ...function) solver.Problem {
-	return solver.Problem{N: n, M: len(each), Objectives: &functions{each: each, grad: make([]float64, n)}}
+func problemOf(n int, each ...function) problem.Problem {
+	return problem.Problem{N: n, M: len(each), Objectives: &functions{each: each, grad: make([]float64, n)}}
 }
 
 func (f *functions) MoveTo(x []float64)          { f.x = x }
@@ -29,7 +30,7 @@ func (f *functions) Gradient(i int, g []float64) { f.each[i](f.x, g) }
 // auditor counts evaluations from outside the solver, and fails the test if one
 // is repeated or a gradient comes before its value.
 type auditor struct {
-	solver.Objectives
+	problem.Objectives
 	t             *testing.T
 	at            string
 	values, grads map[string]bool
@@ -38,7 +39,7 @@ type auditor struct {
 	mayRepeat bool
 }
 
-func audit(t *testing.T, p *solver.Problem) *auditor {
+func audit(t *testing.T, p *problem.Problem) *auditor {
 	a := &auditor{Objectives: p.Objectives, t: t, values: map[string]bool{}, grads: map[string]bool{}, mayRepeat: p.Bounds != nil}
 	p.Objectives = a
 	return a
@@ -71,7 +72,7 @@ func (a *auditor) Gradient(i int, g []float64) {
 }
 
 // trace solves for at most limit iterations and keeps every iterate.
-func trace(p solver.Problem, method *solver.Method, limit int, x0 ...float64) (solver.Result, []solver.Iterate) {
+func trace(p problem.Problem, method *solver.Method, limit int, x0 ...float64) (solver.Result, []solver.Iterate) {
 	var path []solver.Iterate
 	settings := solver.DefaultSettings()
 	settings.MaxIterations = limit

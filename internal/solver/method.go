@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/text/suggest"
 )
 
@@ -17,6 +18,9 @@ type Method struct {
 	// Driver, if not nil, makes the whole solve, and the method has no settings.
 	Driver func(*Session) error
 
+	// Scope is the problems that it takes.
+	Scope problem.Scope
+
 	// own are the direction rule's settings; every method has the searches' too.
 	own []*Parameter
 	// values holds the settings that were set. Copies share it, so it is never written to.
@@ -24,27 +28,19 @@ type Method struct {
 	newDirection func(*Method, shape) direction
 	// floats, if not nil, counts the numbers that the direction keeps.
 	floats func(*Method, shape) int
-	// refuse, if not nil, gives the reason why the method is hopeless at a size.
-	refuse func(shape) error
 }
 
 // shape is what a part needs to know of a problem to allocate for it.
 type shape struct {
 	rows, n int
-	bounds  *Bounds
+	bounds  *problem.Bounds
 	// stopRequested is asked during a long subproblem.
 	stopRequested func() bool
 }
 
-// Shape is what decides the memory that a problem takes.
-type Shape struct {
-	N, M, Rows int
-	Bounded    bool
-}
-
-func (s Shape) forParts() shape {
+func shapeOf(s problem.Shape) shape {
 	if s.Bounded {
-		return shape{rows: s.Rows, n: s.N, bounds: new(Bounds)}
+		return shape{rows: s.Rows, n: s.N, bounds: new(problem.Bounds)}
 	}
 	return shape{rows: s.Rows, n: s.N}
 }
@@ -149,18 +145,13 @@ func (m *Method) Validate(given ...string) error {
 	return nil
 }
 
-// Takes returns the reason why the method refuses a problem's size on any machine, or nil.
-func (m *Method) Takes(s Shape) error {
-	if m.refuse == nil {
-		return nil
-	}
-	return m.refuse(s.forParts())
-}
+// Takes returns the reason why the method refuses a problem on any machine, or nil.
+func (m *Method) Takes(s problem.Shape) error { return m.Scope.Check(s, recommended()...) }
 
 // Bytes estimates the memory of a workspace that solves a problem by the given methods.
-func Bytes(s Shape, methods ...*Method) int {
+func Bytes(s problem.Shape, methods ...*Method) int {
 	const points, lines, boundedVectors = 3, 2, 12
-	size, factor := s.forParts(), min(s.Rows, s.N+2)
+	size, factor := shapeOf(s), min(s.Rows, s.N+2)
 	floats := (points+1)*(s.Rows+2)*s.N + lines*s.N + 2*factor*factor // the relative test counts as a point
 	if s.Rows != s.M {
 		floats += s.M * s.N

@@ -1,5 +1,7 @@
 package solver
 
+import "mprpbench/internal/problem"
+
 // Named is a method under the name that its results carry.
 type Named struct {
 	Name, Summary string
@@ -30,5 +32,13 @@ func Builtins() []Named {
 		{"BFGS", "BFGS with a matrix for each objective", false, bfgsMethod(wolfeSecant)},
 		{"GBFGS", "BFGS that converges without convexity", false, bfgsMethod(globalSecant)},
 		{"LBFGS", "limited-memory BFGS with one matrix", false, limitedMemoryMethod()},
+	}
+}
+
+// recommended are the methods that a refusal names, in the order of preference.
+func recommended() []problem.Alternative {
+	return []problem.Alternative{
+		{Name: "SQN"},
+		{Name: "a front method, with mprpbench front", Scope: problem.Scope{Constraints: true, Integer: true}},
 	}
 }

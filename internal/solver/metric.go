@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -45,10 +46,10 @@ func (m *secantMemory) push(s *State) *secantPair {
 	copy(m.pairs[1:], m.pairs)
 	m.pairs[0] = pair
 	m.used = min(m.used+1, len(m.pairs))
-	floats.SubTo(pair.s, now.x, before.x)
+	floats.SubTo(pair.s, now.X, before.X)
 	pair.length = vector.Norm(pair.s)
 	for i, y := range pair.y {
-		floats.SubTo(y, now.grad[i], before.grad[i])
+		floats.SubTo(y, now.Grad[i], before.Grad[i])
 		if s.bounds != nil {
 			dropSingular(y)
 		}
@@ -60,7 +61,7 @@ func (m *secantMemory) push(s *State) *secantPair {
 // which say nothing of the curvature elsewhere.
 func dropSingular(y []float64) {
 	for j, change := range y {
-		if math.Abs(change) >= steepestDerivative/2 && math.Abs(change) <= 2*steepestDerivative {
+		if math.Abs(change) >= problem.SteepestDerivative/2 && math.Abs(change) <= 2*problem.SteepestDerivative {
 			y[j] = 0
 		}
 	}

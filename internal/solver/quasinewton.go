@@ -76,7 +76,7 @@ func (q *quasiNewton) choose(s *State) {
 		q.model.forget()
 	}
 	l.tentative = true
-	l.measure(s.now.grad)
+	l.measure(s.now.Grad)
 }
 
 func (q *quasiNewton) aim(s *State) {
@@ -95,15 +95,15 @@ const maxShortenings = 20
 func (q *quasiNewton) keepToBounds(s *State) {
 	d := s.line.d
 	for j := range d {
-		if s.bounds.holds(j, s.now) {
+		if s.isHeld(j) {
 			d[j] = 0
 		}
 	}
 	for range maxShortenings {
-		for j, x := range s.now.x {
+		for j, x := range s.now.X {
 			q.clipped[j] = vector.Clamp(d[j], s.bounds.Low[j]-x, s.bounds.High[j]-x)
 		}
-		if vector.MaxDot(s.now.grad, q.clipped) < 0 {
+		if vector.MaxDot(s.now.Grad, q.clipped) < 0 {
 			return
 		}
 		floats.Scale(0.5, d)
@@ -111,10 +111,10 @@ func (q *quasiNewton) keepToBounds(s *State) {
 }
 
 func (step *secantStep) record(s *State) {
-	floats.SubTo(step.s, s.now.x, s.previous.x)
+	floats.SubTo(step.s, s.now.X, s.previous.X)
 	for i := range step.y {
-		copy(step.before[i], s.previous.grad[i])
-		copy(step.after[i], s.now.grad[i])
+		copy(step.before[i], s.previous.Grad[i])
+		copy(step.after[i], s.now.Grad[i])
 	}
 	if s.bounds != nil {
 		step.dropHeld(s)
@@ -129,7 +129,7 @@ func (step *secantStep) record(s *State) {
 
 func (step *secantStep) dropHeld(s *State) {
 	for j := range step.s {
-		if s.bounds.holds(j, s.now) {
+		if s.isHeld(j) {
 			step.s[j] = 0
 			for i := range step.y {
 				step.before[i][j], step.after[i][j] = 0, 0

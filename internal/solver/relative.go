@@ -72,9 +72,9 @@ func (r *relativeTest) alongLastStep(s *State) (way, size float64) {
 	if s.iterations == 0 {
 		return 0, 0
 	}
-	length := floats.Distance(s.now.x, s.previous.x, 2)
-	for j, x := range s.now.x {
-		if moved := math.Abs(x - s.previous.x[j]); moved > 0 {
+	length := floats.Distance(s.now.X, s.previous.X, 2)
+	for j, x := range s.now.X {
+		if moved := math.Abs(x - s.previous.X[j]); moved > 0 {
 			way, size = way+moved/length*math.Abs(x-r.start[j]), size+moved/length*math.Abs(x)
 		}
 	}
@@ -86,9 +86,9 @@ func (r *relativeTest) measureCurvature(s *State) (length float64) {
 	if s.iterations == 0 {
 		return 0
 	}
-	length = floats.Distance(s.now.x, s.previous.x, 2)
+	length = floats.Distance(s.now.X, s.previous.X, 2)
 	for i := range r.curvature {
-		if r.curvature[i] = floats.Distance(s.now.grad[i], s.previous.grad[i], 2) / length; !vector.Finite(r.curvature[i]) {
+		if r.curvature[i] = floats.Distance(s.now.Grad[i], s.previous.Grad[i], 2) / length; !vector.Finite(r.curvature[i]) {
 			r.curvature[i] = 0
 		}
 	}
@@ -96,7 +96,7 @@ func (r *relativeTest) measureCurvature(s *State) (length float64) {
 }
 
 func (r *relativeTest) theta(s *State, distance float64) float64 {
-	for i, grad := range s.now.grad {
+	for i, grad := range s.now.Grad {
 		length := max(s.freeLength(i, r.v), r.curvature[i]*distance)
 		if length == 0 && vector.Finite(s.now.theta) {
 			return 0
@@ -122,7 +122,7 @@ func (r *relativeTest) setRoom(s *State) {
 		}
 		return room / min(1, max(room, atStart))
 	}
-	for j, x := range s.now.x {
+	for j, x := range s.now.X {
 		low, high := s.bounds.Low[j], s.bounds.High[j]
 		r.subproblem.Low[j], r.subproblem.High[j] = -relative(x-low, r.start[j]-low), relative(high-x, high-r.start[j])
 	}

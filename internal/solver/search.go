@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -50,8 +51,8 @@ type search struct {
 	rho, sigma, delta, stepMin, stepMax float64
 
 	state     *State
-	evaluator *evaluator
-	bounds    *Bounds
+	evaluator *problem.Evaluator
+	bounds    *problem.Bounds
 	// x and d are the present line's.
 	x, d []float64
 	// we is ⟨w,e⟩ for each row.
@@ -71,8 +72,8 @@ type search struct {
 	bent []float64
 }
 
-func newSearch(m *Method, state *State, cone *Cone) *search {
-	rows := len(state.now.value)
+func newSearch(m *Method, state *State, cone *problem.Cone) *search {
+	rows := len(state.now.Value)
 	s := &search{
 		kind: m.Search(), rho: m.value(rho), sigma: m.value(sigma), delta: m.value(delta), stepMin: m.value(stepMin), stepMax: m.value(stepMax),
 		state: state, bounds: state.bounds, evaluator: state.evaluator, we: make([]float64, rows), memory: newValueMemory(m, rows),
@@ -81,10 +82,10 @@ func newSearch(m *Method, state *State, cone *Cone) *search {
 	s.bracket = bracket{short: &s.samples[0], long: &s.samples[1], formerShort: &s.samples[2]}
 	vector.Fill(s.we, 1)
 	if cone != nil {
-		copy(s.we, cone.we)
+		copy(s.we, cone.WE())
 	}
 	if state.bounds != nil {
-		s.bent = vector.New(len(state.now.x))
+		s.bent = vector.New(len(state.now.X))
 	}
 	return s
 }
@@ -100,15 +101,15 @@ func (s *search) reset() {
 // run sets the line's step, and leaves its end in trial.
 func (s *search) run(trial *point) (status Status) {
 	now, l := s.state.now, s.state.line
-	s.x, s.d = now.x, l.d
-	l.capped, s.reference, l.feasible = false, now.value, math.Inf(1)
+	s.x, s.d = now.X, l.d
+	l.capped, s.reference, l.feasible = false, now.Value, math.Inf(1)
 	if s.memory != nil {
-		s.reference = s.memory.reference(s.state.iterations, now.value)
+		s.reference = s.memory.reference(s.state.iterations, now.Value)
 	}
 	s.longest = s.stepMax
 	if s.bounds != nil {
 		var last float64
-		l.feasible, last = s.bounds.bends(now.x, l.d)
+		l.feasible, last = s.bounds.Bends(now.X, l.d)
 		s.longest = min(s.longest, last)
 	}
 	switch step := min(l.trial, s.longest); s.kind {
@@ -134,14 +135,14 @@ func (s *search) lowest() []float64 {
 }
 
 func (s *search) takeUntested(step float64, trial *point) Status {
-	if s.evaluator.halted() {
+	if s.evaluator.Halted() {
 		return Stopped
 	}
 	if s.samePoint(step, 0) {
 		return LineSearchFailed
 	}
-	s.bounds.place(trial.x, s.x, step, s.d)
-	if !s.evaluator.values(trial) || s.trySlopes(step, trial, math.MaxFloat64) >= 0 {
+	s.bounds.Place(trial.X, s.x, step, s.d)
+	if !s.evaluator.Values(&trial.Point) || s.trySlopes(step, trial, math.MaxFloat64) >= 0 {
 		return NonFinite
 	}
 	s.state.line.step = step
@@ -164,7 +165,7 @@ func (s *search) plainlyDiffers(step, a, b float64) bool {
 // samePoint reports whether two steps lead to the same point.
 func (s *search) samePoint(a, b float64) bool {
 	if s.bounds != nil {
-		return s.bounds.samePoint(s.x, s.d, a, b)
+		return s.bounds.SamePoint(s.x, s.d, a, b)
 	}
 	for j, x := range s.x {
 		if x+a*s.d[j] != x+b*s.d[j] {
@@ -179,11 +180,11 @@ func (s *search) samePoint(a, b float64) bool {
 func (s *search) tryValues(step float64, trial *point) int {
 	l := s.state.line
 	if s.bounds == nil { // spares the hottest path a call
-		vector.AddScaled(trial.x, s.x, step, s.d)
+		vector.AddScaled(trial.X, s.x, step, s.d)
 	} else {
-		s.bounds.place(trial.x, s.x, step, s.d)
+		s.bounds.Place(trial.X, s.x, step, s.d)
 	}
-	s.evaluator.moveTo(trial)
+	s.evaluator.MoveTo(&trial.Point)
 	// Past the bend the slopes at x no longer hold, and no more is asked than there.
 	straight := step
 	if step > l.feasible {
@@ -199,7 +200,7 @@ func (s *search) tryValues(step float64, trial *point) int {
 		if divisor != nil {
 			allowed *= divisor[i]
 		}
-		if value := s.evaluator.value(i, trial); !(value <= s.reference[i]+allowed && value >= -math.MaxFloat64) {
+		if value := s.evaluator.Value(i, &trial.Point); !(value <= s.reference[i]+allowed && value >= -math.MaxFloat64) {
 			s.lastRefuser = i
 			return i
 		}
@@ -217,12 +218,12 @@ func (s *search) trySlopes(step float64, trial *point, ceiling float64) int {
 	d := l.d
 	if step >= l.feasible {
 		d = s.bent
-		s.bounds.tangent(d, l.d, trial.x)
+		s.bounds.Tangent(d, l.d, trial.X)
 	}
 	i := s.lastRefuser
 	for range trial.slope {
-		s.evaluator.gradient(i, trial)
-		slope := vector.Dot(trial.grad[i], d)
+		s.evaluator.Gradient(i, &trial.Point)
+		slope := vector.Dot(trial.Grad[i], d)
 		trial.slope[i] = slope
 		if l.divisor != nil {
 			slope /= l.divisor[i]

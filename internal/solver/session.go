@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/vector"
 )
 
@@ -17,7 +18,7 @@ import (
 type Session struct {
 	// N is the number of variables, and M that of rows.
 	N, M     int
-	Bounds   *Bounds
+	Bounds   *problem.Bounds
 	X0       []float64
 	Settings *Settings
 
@@ -42,9 +43,9 @@ const (
 func (w *Workspace) drive(driver func(*Session) error) Status {
 	now := w.state.now
 	w.findSteepest(now)
-	s := &Session{N: w.shape.n, M: w.shape.rows, Bounds: w.shape.bounds, X0: slices.Clone(now.x), Settings: w.settings, w: w}
+	s := &Session{N: w.shape.n, M: w.shape.rows, Bounds: w.shape.bounds, X0: slices.Clone(now.X), Settings: w.settings, w: w}
 	if err := driver(s); err != nil {
-		w.evaluator.fail(err)
+		w.evaluator.Fail(err)
 	}
 	if s.status == running {
 		return GaveUp
@@ -54,14 +55,14 @@ func (w *Workspace) drive(driver func(*Session) error) Status {
 
 // Over reports whether the solve has ended, so that the driver should return.
 func (s *Session) Over() bool {
-	return s.status != running || s.w.evaluator.failure() != nil
+	return s.status != running || s.w.evaluator.Err() != nil
 }
 
 // F returns the rows' values at x.
-func (s *Session) F(x []float64) []float64 { return s.at(x, values).value }
+func (s *Session) F(x []float64) []float64 { return s.at(x, values).Value }
 
 // Jacobian returns the rows' gradients at x.
-func (s *Session) Jacobian(x []float64) [][]float64 { return s.at(x, gradients).grad }
+func (s *Session) Jacobian(x []float64) [][]float64 { return s.at(x, gradients).Grad }
 
 // Steepest returns v(x).
 func (s *Session) Steepest(x []float64) []float64 { return s.at(x, steepest).v }
@@ -93,12 +94,12 @@ func (s *Session) Done(x []float64) bool {
 	s.judged, s.known = true, nothing // the test may use the trial point
 	if state.iterations > 0 {
 		state.last.beta, state.last.step, state.last.capped = 0, 1, false
-		vector.AddScaled(state.last.d, state.now.x, -1, state.previous.x)
+		vector.AddScaled(state.last.d, state.now.X, -1, state.previous.X)
 	}
 	if w.settings.Observe != nil {
 		w.observe()
 	}
-	if s.status = w.test(); s.status == running && w.evaluator.stopRequested() {
+	if s.status = w.test(); s.status == running && w.evaluator.StopRequested() {
 		s.status = Stopped
 	}
 	return s.Over()
@@ -107,28 +108,28 @@ func (s *Session) Done(x []float64) bool {
 // at returns the point x with at least the wanted knowledge, or one of NaNs.
 func (s *Session) at(x []float64, wanted knowledge) *point {
 	w, p := s.w, s.w.trial
-	if slices.Equal(x, w.state.now.x) {
+	if slices.Equal(x, w.state.now.X) {
 		return w.state.now
 	}
 	if s.Over() {
 		return s.nowhere()
 	}
-	if s.known == nothing || !slices.Equal(x, p.x) {
-		if w.evaluator.halted() {
+	if s.known == nothing || !slices.Equal(x, p.X) {
+		if w.evaluator.Halted() {
 			s.status = Stopped
 		}
 		if s.status != running || w.admit(x) != running {
 			return s.nowhere()
 		}
-		copy(p.x, x)
-		w.evaluator.values(p)
+		copy(p.X, x)
+		w.evaluator.Values(&p.Point)
 		s.known = values
 	}
 	if wanted >= gradients && s.known < gradients {
-		if !vector.AllFinite(p.value) {
+		if !vector.AllFinite(p.Value) {
 			return s.nowhere()
 		}
-		w.evaluator.givenGradients(p)
+		w.evaluator.GivenGradients(&p.Point)
 		s.known = gradients
 	}
 	if wanted == steepest && s.known < steepest {
@@ -140,8 +141,8 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 
 func (s *Session) nowhere() *point {
 	if s.undefined == nil {
-		s.undefined = newPoint(s.N, 0, s.M)
-		for _, entries := range append([][]float64{s.undefined.value, s.undefined.v}, s.undefined.grad...) {
+		s.undefined = newPoint(problem.Shape{N: s.N, Rows: s.M})
+		for _, entries := range append([][]float64{s.undefined.Value, s.undefined.v}, s.undefined.Grad...) {
 			vector.Fill(entries, math.NaN())
 		}
 	}
@@ -150,9 +151,9 @@ func (s *Session) nowhere() *point {
 
 // copyFrom copies what the stopping rules read of the previous iterate.
 func (p *point) copyFrom(other *point) {
-	copy(p.x, other.x)
-	copy(p.value, other.value)
-	for i, grad := range other.grad {
-		copy(p.grad[i], grad)
+	copy(p.X, other.X)
+	copy(p.Value, other.Value)
+	for i, grad := range other.Grad {
+		copy(p.Grad[i], grad)
 	}
 }

@@ -1,6 +1,6 @@
 package solver
 
-import "time"
+import "mprpbench/internal/problem"
 
 // The stopping rule of the paper's section 5.
 const (
@@ -30,16 +30,9 @@ type Settings struct {
 	Rule          StopRule
 	Tolerance     float64
 	MaxIterations int
-	// Budget, if not zero, bounds FuncEvals + GradEvals. No point is begun whose
-	// values and gradients would not all fit.
-	Budget int
-	// Stop, if not nil, is asked before every trial point.
-	Stop func() bool
+	problem.Limits
 	// Observe, if not nil, sees the start and every iterate.
 	Observe func(Iterate)
-	// Charge, if not nil, corrects the time of a solve that uses another program:
-	// down for starting that program, up for a value that an earlier solve paid for.
-	Charge func(time.Duration)
 }
 
 // DefaultSettings returns the paper's stopping rule.

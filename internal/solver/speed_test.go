@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/optimize"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/testset/reference"
@@ -20,7 +21,7 @@ type call struct {
 
 // recorder notes a solve's calls, so that they can be timed without the solver.
 type recorder struct {
-	solver.Objectives
+	problem.Objectives
 	calls  []call
 	points [][]float64
 }

@@ -89,7 +89,7 @@ func (q *scaledQuasiNewton) chooseWithinBounds(s *State) {
 	for pass := 1; pass <= metricPasses+maxHoldingPasses; pass++ {
 		q.solveInMetric(s)
 		before := len(q.held)
-		for j, x := range s.now.x {
+		for j, x := range s.now.X {
 			if low, high := s.bounds.Low[j]-x, s.bounds.High[j]-x; d[j] < low || d[j] > high {
 				q.held, room.Low[j], room.High[j] = append(q.held, int32(j)), low, high
 			}
@@ -105,8 +105,8 @@ func (q *scaledQuasiNewton) chooseWithinBounds(s *State) {
 // to its mean over the step, sy, by the cubic through the values and slopes at
 // both ends. It is 1 for a quadratic, and where rounding hides the difference.
 func (s *State) endCorrection(i int, sy float64) float64 {
-	excess := 6*(s.previous.value[i]-s.now.value[i]) + 3*s.last.step*(s.now.slope[i]+s.last.slope[i])
-	if math.Abs(excess) <= 1e-10*math.Abs(s.now.value[i]) {
+	excess := 6*(s.previous.Value[i]-s.now.Value[i]) + 3*s.last.step*(s.now.slope[i]+s.last.slope[i])
+	if math.Abs(excess) <= 1e-10*math.Abs(s.now.Value[i]) {
 		return 1
 	}
 	return vector.Clamp(1+excess/sy, 0.05, 10)

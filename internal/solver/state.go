@@ -1,14 +1,13 @@
 package solver
 
-import "mprpbench/internal/solver/vector"
+import (
+	"mprpbench/internal/problem"
+	"mprpbench/internal/solver/vector"
+)
 
 // point is an iterate or a trial point, with what is known there.
 type point struct {
-	x []float64
-	// objective is F as the problem gives it, and value the rows made of it.
-	objective, value []float64
-	// grad holds the rows' gradients.
-	grad [][]float64
+	problem.Point
 	// slope holds the rows' slopes along the line that led here.
 	slope []float64
 
@@ -18,10 +17,11 @@ type point struct {
 	hv, theta         float64
 }
 
-func newPoint(n, m, rows int) *point {
+func newPoint(s problem.Shape) *point {
+	rows := s.Rows
 	return &point{
-		x: vector.New(n), v: vector.New(n), objective: make([]float64, m), grad: vector.NewMatrix(rows, n),
-		value: make([]float64, rows), slope: make([]float64, rows), weight: make([]float64, rows), vSlope: make([]float64, rows),
+		Point: problem.NewPoint(s), v: vector.New(s.N),
+		slope: make([]float64, rows), weight: make([]float64, rows), vSlope: make([]float64, rows),
 	}
 }
 
@@ -95,8 +95,8 @@ type State struct {
 	hXpV, hXVp       float64
 	hasHXpV, hasHXVp bool
 
-	evaluator *evaluator
-	bounds    *Bounds
+	evaluator *problem.Evaluator
+	bounds    *problem.Bounds
 	rules     *Rules
 }
 
@@ -120,7 +120,7 @@ func (s *State) H(at, along Vector) float64 {
 		return vector.Max(s.now.slope)
 	case at == X:
 		if !s.hasHXVp {
-			s.hXVp, s.hasHXVp = vector.MaxDot(s.now.grad, s.previous.v), true
+			s.hXVp, s.hasHXVp = vector.MaxDot(s.now.Grad, s.previous.v), true
 		}
 		return s.hXVp
 	case along == Vp:
@@ -129,19 +129,19 @@ func (s *State) H(at, along Vector) float64 {
 		return vector.Max(s.last.slope)
 	}
 	if !s.hasHXpV {
-		s.hXpV, s.hasHXpV = vector.MaxDot(s.previous.grad, s.now.v), true
+		s.hXpV, s.hasHXpV = vector.MaxDot(s.previous.Grad, s.now.v), true
 	}
 	return s.hXpV
 }
 
 // Slope returns h(at, d) for any vector d.
-func (s *State) Slope(at Vector, d []float64) float64 { return vector.MaxDot(s.at(at).grad, d) }
+func (s *State) Slope(at Vector, d []float64) float64 { return vector.MaxDot(s.at(at).Grad, d) }
 
 // Vector returns the named vector.
 func (s *State) Vector(name Vector) []float64 {
 	switch name {
 	case X, Xp:
-		return s.at(name).x
+		return s.at(name).X
 	case V:
 		return s.now.v
 	case Vp:
@@ -154,10 +154,10 @@ func (s *State) Vector(name Vector) []float64 {
 }
 
 // Values returns the rows' values at X or Xp.
-func (s *State) Values(at Vector) []float64 { return s.at(at).value }
+func (s *State) Values(at Vector) []float64 { return s.at(at).Value }
 
 // Gradients returns the rows' gradients at X or Xp.
-func (s *State) Gradients(at Vector) [][]float64 { return s.at(at).grad }
+func (s *State) Gradients(at Vector) [][]float64 { return s.at(at).Grad }
 
 // Weights returns the rows' λ in v at X or Xp.
 func (s *State) Weights(at Vector) []float64 { return s.at(at).weight }
@@ -169,7 +169,7 @@ func (s *State) Step() float64 { return s.last.step }
 func (s *State) Iterations() int { return s.iterations }
 
 // Halted reports whether the solve must end, so that a slow rule can return early.
-func (s *State) Halted() bool { return s.evaluator.halted() }
+func (s *State) Halted() bool { return s.evaluator.Halted() }
 
 // Fail ends the solve with an error, before any further evaluation.
-func (s *State) Fail(err error) { s.evaluator.fail(err) }
+func (s *State) Fail(err error) { s.evaluator.Fail(err) }

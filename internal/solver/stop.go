@@ -17,12 +17,12 @@ func (w *Workspace) test() Status {
 	}
 	if met {
 		// F can be finite at an infinite point, as atan is.
-		if !vector.AllFinite(p.x) {
+		if !vector.AllFinite(p.X) {
 			return NonFinite
 		}
 		return Converged
 	}
-	if w.state.last.capped || w.floor.deepRow(p.value) >= 0 {
+	if w.state.last.capped || w.floor.deepRow(p.Value) >= 0 {
 		if status := w.testUnbounded(); status != running {
 			return status
 		}
@@ -41,7 +41,7 @@ func (w *Workspace) meetsOtherRule() bool {
 	if w.settings.Rule == StopOnRelative {
 		return w.relative.next(s) >= -tolerance
 	}
-	return s.now.theta == 0 || s.iterations > 0 && vector.Finite(s.now.theta) && floats.Distance(s.now.x, s.previous.x, math.Inf(1)) <= tolerance
+	return s.now.theta == 0 || s.iterations > 0 && vector.Finite(s.now.theta) && floats.Distance(s.now.X, s.previous.X, math.Inf(1)) <= tolerance
 }
 
 // testStandstill revises the status of a solve that cannot take another step.
@@ -50,7 +50,7 @@ func (w *Workspace) testStandstill(status Status) Status {
 	if status != LineSearchFailed && status != NotDescent {
 		return status
 	}
-	if w.evaluator.stopRequested() { // the subproblem may have been cut short
+	if w.evaluator.StopRequested() { // the subproblem may have been cut short
 		return Stopped
 	}
 	s, tolerance := &w.state, w.settings.Tolerance

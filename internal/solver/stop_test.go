@@ -8,18 +8,19 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset/reference"
 )
 
-func withFactor(p solver.Problem, objective int, factor float64) solver.Problem {
+func withFactor(p problem.Problem, objective int, factor float64) problem.Problem {
 	factors := slices.Repeat([]float64{1}, p.M)
 	factors[objective] = factor
 	p.Objectives, p.Scale = reference.Rescaled(p.Objectives, factors), false
 	return p
 }
 
-func solveBy(rule solver.StopRule, p solver.Problem, method *solver.Method, x0 ...float64) (solver.Result, solver.Doubt) {
+func solveBy(rule solver.StopRule, p problem.Problem, method *solver.Method, x0 ...float64) (solver.Result, solver.Doubt) {
 	settings, workspace := solver.DefaultSettings(), solver.NewWorkspace(p)
 	settings.Rule = rule
 	result := workspace.Solve(method, &settings, x0)
@@ -95,7 +96,8 @@ func TestABudgetIsNeverExceeded(t *testing.T) {
 	problem := reference.Problem(t, "AP4", 0, 0)
 	for _, named := range solver.Builtins() {
 		for budget := 1; budget < 60; budget++ {
-			settings := solver.Settings{MaxIterations: 100, Budget: budget}
+			settings := solver.Settings{MaxIterations: 100}
+			settings.Budget = budget
 			result := solver.NewWorkspace(problem.ForSolver()).Solve(&named.Method, &settings, []float64{5, -4, -3})
 			if spent := int(evaluations(result)); spent > budget || result.Status == solver.Stopped && spent+2*problem.M <= budget {
 				t.Errorf("%s: %v after %d evaluations of %d", named.Name, result.Status, spent, budget)
@@ -106,12 +108,12 @@ func TestABudgetIsNeverExceeded(t *testing.T) {
 
 // failing is External objectives whose gradients cost four values, and that fail at their fifth point.
 type failing struct {
-	solver.Objectives
+	problem.Objectives
 	cause  error
 	points int
 }
 
-func (f *failing) Begin(*solver.Settings) { f.points = 0 }
+func (f *failing) Begin(*problem.Limits) { f.points = 0 }
 func (f *failing) GradientCost() int      { return 4 }
 func (f *failing) Close() error           { return nil }
 
@@ -129,7 +131,7 @@ func (f *failing) Err() error {
 
 func TestAFailedEvaluationEndsTheSolve(t *testing.T) {
 	broken := errors.New("broken")
-	for cause, want := range map[error]solver.Result{broken: {Status: solver.Failed, Err: broken}, solver.ErrStopped: {Status: solver.Stopped}} {
+	for cause, want := range map[error]solver.Result{broken: {Status: solver.Failed, Err: broken}, problem.ErrStopped: {Status: solver.Stopped}} {
 		p := problemOf(2, rosenbrock)
 		a := audit(t, &p)
 		objectives := &failing{Objectives: p.Objectives, cause: cause}
@@ -160,7 +162,7 @@ func TestTheRelativeRuleIsNotMisledByAVariablesUnits(t *testing.T) {
 			}
 		}
 		p := problemOf(2, bowl(1.2), bowl(1.3))
-		p.Bounds = &solver.Bounds{Low: unit[:], High: []float64{2 * unit[0], 2 * unit[1]}}
+		p.Bounds = &problem.Bounds{Low: unit[:], High: []float64{2 * unit[0], 2 * unit[1]}}
 		for k := range 20 {
 			result, _ := solveBy(solver.StopOnRelative, p, reference.Method(t, "SQN"), 1.9*unit[0], (1.02+0.05*float64(k))*unit[1])
 			if result.Status == solver.Converged && math.Abs(result.X[1]/unit[1]-1.5) > 1e-3 {
@@ -174,7 +176,8 @@ func TestAStopCutsALargeSubproblemShort(t *testing.T) {
 	problem := reference.Problem(t, "ZLT1", 200, 200)
 	thetas := map[bool]float64{}
 	for _, stop := range []bool{false, true} {
-		settings := solver.Settings{Stop: func() bool { return stop }}
+		var settings solver.Settings
+		settings.Stop = func() bool { return stop }
 		thetas[stop] = solver.NewWorkspace(problem.ForSolver()).Solve(reference.Method(t, "SD"), &settings, slices.Repeat([]float64{1}, 200)).Theta
 	}
 	if !(thetas[true] < thetas[false]) {

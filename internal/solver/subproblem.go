@@ -21,8 +21,8 @@ func (size shape) unbounded() shape {
 // findSteepest sets v and θ at a point.
 func (w *Workspace) findSteepest(p *point) {
 	q := w.subproblem
-	w.shape.bounds.Room(q, p.x)
-	p.theta = q.Solve(p.grad, p.v)
+	w.shape.bounds.Room(q, p.X)
+	p.theta = q.Solve(p.Grad, p.v)
 	for i, weight := range q.Weight { // too few for copy to pay
 		p.weight[i], p.vSlope[i] = weight, q.Slope[i]
 	}

@@ -31,7 +31,7 @@ type floorTest struct {
 }
 
 func (f *floorTest) reset(start *point) {
-	f.deep, f.nextProbe = deepFall*max(1, vector.MaxAbs(start.value)), 1
+	f.deep, f.nextProbe = deepFall*max(1, vector.MaxAbs(start.Value)), 1
 }
 
 // isPassed reports whether a row has fallen deep, and to the bottom.
@@ -59,34 +59,34 @@ func (f *floorTest) deepRow(values []float64) int {
 // largest variables alone, since the others may be angles.
 func (w *Workspace) testUnbounded() Status {
 	s := &w.state
-	if w.floor.isPassed(s.now.value) {
+	if w.floor.isPassed(s.now.Value) {
 		return Unbounded
 	}
 	if s.iterations < w.floor.nextProbe {
 		return running
 	}
-	from, to := 0, len(s.now.value)
+	from, to := 0, len(s.now.Value)
 	if !s.last.capped {
-		from = w.floor.deepRow(s.now.value)
+		from = w.floor.deepRow(s.now.Value)
 		to = from + 1
 	}
 	w.floor.nextProbe = 2*s.iterations + 1
 	ray := s.line.d // free until the next direction is chosen
 	floats.ScaleTo(ray, s.last.step, s.last.d)
 	status, below := w.followRay(ray, from, to), math.Inf(1)
-	if size := vector.MaxAbs(s.now.x); status == running && size > 0 {
-		for j, x := range s.now.x { // rounding would lead x itself out of a straight valley
+	if size := vector.MaxAbs(s.now.X); status == running && size > 0 {
+		for j, x := range s.now.X { // rounding would lead x itself out of a straight valley
 			ray[j] = size * math.Round(x/size*64) / 64
 		}
 		status = w.followRay(ray, from, to)
 	}
 	for range probedVariables {
-		j := largestBelow(s.now.x, below)
+		j := largestBelow(s.now.X, below)
 		if status != running || j < 0 {
 			break
 		}
 		clear(ray)
-		ray[j], below = s.now.x[j], math.Abs(s.now.x[j])
+		ray[j], below = s.now.X[j], math.Abs(s.now.X[j])
 		status = w.followRay(ray, from, to)
 	}
 	return status
@@ -106,20 +106,20 @@ func largestBelow(values []float64, limit float64) int {
 // followRay goes out from the iterate for as long as none of some rows rises and one falls.
 func (w *Workspace) followRay(ray []float64, from, to int) Status {
 	s, far := &w.state, w.trial
-	copy(far.value, s.now.value)
+	copy(far.Value, s.now.Value)
 	for step := probeGrowth; ; step *= probeGrowth {
-		if w.evaluator.halted() {
+		if w.evaluator.Halted() {
 			return Stopped
 		}
-		vector.AddScaled(far.x, s.now.x, step, ray)
-		if !vector.AllFinite(far.x) || !s.bounds.Contains(far.x) {
+		vector.AddScaled(far.X, s.now.X, step, ray)
+		if !vector.AllFinite(far.X) || !s.bounds.Contains(far.X) {
 			return running
 		}
-		w.evaluator.moveTo(far)
+		w.evaluator.MoveTo(&far.Point)
 		lowest, fell := math.Inf(1), false
 		for i := from; i < to; i++ {
-			before := far.value[i]
-			value := w.evaluator.value(i, far)
+			before := far.Value[i]
+			value := w.evaluator.Value(i, &far.Point)
 			if !(value <= before) {
 				return running
 			}

@@ -24,7 +24,7 @@ func (s *search) wolfe(step float64, trial *point) Status {
 	}
 	b.reset()
 	for range maxTrials {
-		if s.evaluator.halted() {
+		if s.evaluator.Halted() {
 			return Stopped
 		}
 		if !s.plainlyDiffers(step, b.short.step, b.long.step) {
@@ -52,7 +52,7 @@ func (s *search) wolfe(step float64, trial *point) Status {
 		default:
 			b.fellShort(step, trial)
 		}
-		if step >= l.feasible && (tooSteep >= 0 || tooHigh >= 0 && !vector.Finite(trial.value[tooHigh])) {
+		if step >= l.feasible && (tooSteep >= 0 || tooHigh >= 0 && !vector.Finite(trial.Value[tooHigh])) {
 			floor = math.Inf(-1) // F may fall steeply all the way to a bound on which it is singular
 		}
 		step = min(b.next(), s.longest)

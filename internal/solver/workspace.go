@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/solver/vector"
 )
@@ -15,11 +16,11 @@ import (
 type Workspace struct {
 	state      State
 	shape      shape
-	cone       *Cone
+	cone       *problem.Cone
 	widths     widths
 	settings   *Settings
 	restarts   int
-	evaluator  *evaluator
+	evaluator  *problem.Evaluator
 	subproblem *qp.Subproblem
 	// trial is where the search puts its points.
 	trial *point
@@ -43,25 +44,20 @@ type parts struct {
 }
 
 // NewWorkspace allocates a workspace for the problem.
-func NewWorkspace(p Problem) *Workspace {
+func NewWorkspace(p problem.Problem) *Workspace {
 	rows := p.Rows()
-	w := &Workspace{cone: p.Cone, widths: widthsOf(p), evaluator: newEvaluator(p), trial: newPoint(p.N, p.M, rows)}
-	w.shape = shape{rows, p.N, p.Bounds.orNil(), w.evaluator.stopRequested}
+	w := &Workspace{cone: p.Cone, widths: widthsOf(p), evaluator: problem.NewEvaluator(p), trial: newPoint(p.Shape())}
+	w.shape = shape{rows, p.N, p.Bounds.OrNil(), w.evaluator.StopRequested}
 	w.subproblem = w.shape.newSubproblem(p.N)
 	w.state = State{
-		now: newPoint(p.N, p.M, rows), previous: newPoint(p.N, p.M, rows), line: newLine(p.N, rows), last: newLine(p.N, rows),
+		now: newPoint(p.Shape()), previous: newPoint(p.Shape()), line: newLine(p.N, rows), last: newLine(p.N, rows),
 		evaluator: w.evaluator, bounds: w.shape.bounds,
 	}
 	return w
 }
 
 // Close releases what External objectives hold.
-func (w *Workspace) Close() error {
-	if external := w.evaluator.external; external != nil {
-		return external.Close()
-	}
-	return nil
-}
+func (w *Workspace) Close() error { return w.evaluator.Close() }
 
 // Solve runs the method from x0, which must have the problem's N entries.
 func (w *Workspace) Solve(method *Method, settings *Settings, x0 []float64) Result {
@@ -75,8 +71,8 @@ func (w *Workspace) Solve(method *Method, settings *Settings, x0 []float64) Resu
 		status = w.descend()
 	}
 	now := w.state.now
-	result := Result{Status: status, Counts: w.counts(), Theta: now.theta, X: now.x, F: now.objective}
-	if err := w.evaluator.failure(); err != nil && errors.Is(err, ErrStopped) {
+	result := Result{Status: status, Counts: w.counts(), Theta: now.theta, X: now.X, F: now.F}
+	if err := w.evaluator.Err(); err != nil && errors.Is(err, problem.ErrStopped) {
 		result.Status = Stopped
 	} else if err != nil {
 		result.Status, result.Err = Failed, err
@@ -89,21 +85,21 @@ func (w *Workspace) start(settings *Settings, x0 []float64) Status {
 	s := &w.state
 	w.settings, w.restarts, s.iterations = settings, 0, 0
 	s.last.beta, s.last.step, s.last.capped = 0, 0, false
-	w.evaluator.begin(settings)
+	w.evaluator.Begin(&settings.Limits)
 	w.subproblem.Reset()
 	p := s.now
-	copy(p.x, x0)
+	copy(p.X, x0)
 	p.theta = math.NaN()
-	if status := w.admit(p.x); status != running {
-		vector.Fill(p.objective, math.NaN())
+	if status := w.admit(p.X); status != running {
+		vector.Fill(p.F, math.NaN())
 		return status
 	}
-	if !w.evaluator.start(p) {
+	if !w.evaluator.Start(&p.Point) {
 		return NonFinite
 	}
 	w.floor.reset(p)
 	if settings.Rule == StopOnRelative {
-		w.relativeTest().reset(p.x)
+		w.relativeTest().reset(p.X)
 	}
 	return running
 }
@@ -115,7 +111,7 @@ func (w *Workspace) admit(x []float64) Status {
 		return NonFinite
 	case !w.shape.bounds.Contains(x):
 		return Infeasible
-	case !w.evaluator.affordable():
+	case !w.evaluator.Affordable():
 		return Stopped
 	}
 	return running
@@ -150,5 +146,5 @@ func (w *Workspace) partsOf(method *Method) *parts {
 }
 
 func (w *Workspace) counts() Counts {
-	return Counts{Iterations: w.state.iterations, FuncEvals: w.evaluator.funcEvals, GradEvals: w.evaluator.gradEvals, Restarts: w.restarts}
+	return Counts{Iterations: w.state.iterations, Restarts: w.restarts, Work: w.evaluator.Work}
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // Interval is the range of one variable. In bounds, an end may be infinite.
@@ -26,8 +26,8 @@ type Box []Interval
 func (b Box) At(i int) Interval { return b[min(i, len(b)-1)] }
 
 // Ends returns the box with an entry for each of n variables.
-func (b Box) Ends(n int) *solver.Bounds {
-	ends := &solver.Bounds{Low: make([]float64, n), High: make([]float64, n)}
+func (b Box) Ends(n int) *problem.Bounds {
+	ends := &problem.Bounds{Low: make([]float64, n), High: make([]float64, n)}
 	for i := range n {
 		ends.Low[i], ends.High[i] = b.At(i).Low, b.At(i).High
 	}

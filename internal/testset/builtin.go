@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/text/caseless"
 )
 
@@ -24,7 +24,7 @@ type Builtin struct {
 	leastN int
 	// objectivesFor gives m where it follows from n, and mostM its bound where it is free.
 	objectivesFor, mostM func(n int) int
-	build                func(n, m int) solver.Objectives
+	build                func(n, m int) problem.Objectives
 	// formulas, if not nil, stand in for m, box and build.
 	formulas *formulas
 }
@@ -90,7 +90,7 @@ func (b *Builtin) Sized(n, m int) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.M, p.Box, p.NewObjectives = m, Box{b.box}, func() solver.Objectives { return b.build(n, m) }
+	p.M, p.Box, p.NewObjectives = m, Box{b.box}, func() problem.Objectives { return b.build(n, m) }
 	return p, nil
 }
 

@@ -3,12 +3,12 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 var dgo1 = Builtin{
 	Name: "DGO1", source: "Dumitrescu, Grosan and Oltean 2000", n: 1, m: 2, box: Interval{-10, 13},
-	build: func(_, _ int) solver.Objectives { return list(shiftedSine(0), shiftedSine(0.7)) },
+	build: func(_, _ int) problem.Objectives { return list(shiftedSine(0), shiftedSine(0.7)) },
 }
 
 //go:noinline

@@ -3,7 +3,7 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // quarterTurns holds the sines and cosines of πx₁/2 and πx₂/2.
@@ -31,7 +31,7 @@ func (q *quarterTurns) sphere(k int) (value, d1, d2 float64) {
 var dtlz22 = Builtin{
 	Name: "DTLZ2.2", source: "a variant of DTLZ2 (Deb, Thiele, Laumanns and Zitzler 2002) with linked variables",
 	n: 3, m: 3, box: Interval{0, 1}, unbounded: true,
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		var turns quarterTurns
 		return listEach(m, turns.set, func(k int) objective {
 			return objective{

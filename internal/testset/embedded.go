@@ -9,7 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"mprpbench/internal/formula"
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 var (
@@ -70,7 +70,7 @@ func (f *formulas) compile(p *Problem, m int) error {
 	if p.M = program.M(); m != 0 && m != p.M {
 		return fmt.Errorf("m is %d, and cannot be changed", p.M)
 	}
-	p.NewObjectives = func() solver.Objectives { return program.NewEvaluator() }
+	p.NewObjectives = func() problem.Objectives { return program.NewEvaluator() }
 	return p.SetBoxes(Box(f.Box), Box(f.Bounds))
 }
 

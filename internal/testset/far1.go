@@ -3,12 +3,12 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 var far1 = Builtin{
 	Name: "Far1", source: "Farina 2002", n: 2, m: 2, box: Interval{-1, 1},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		return list(
 			bumps(bump{-2, 15, 0.1, 0}, bump{-1, 20, 0.6, 0.6}, bump{1, 20, -0.6, 0.6}, bump{1, 20, 0.6, -0.6}, bump{1, 20, -0.6, -0.6}),
 			bumps(bump{2, 20, 0, 0}, bump{1, 20, 0.4, 0.6}, bump{-1, 20, -0.5, 0.7}, bump{-1, 20, 0.5, -0.7}, bump{1, 20, -0.4, -0.8}),

@@ -1,11 +1,11 @@
 package testset
 
-import "mprpbench/internal/solver"
+import "mprpbench/internal/problem"
 
 var fds = Builtin{
 	Name: "FDS", source: "Fliege, Graña Drummond and Svaiter 2009",
 	n: 50, m: 3, leastN: 1, box: Interval{-2, 2}, scale: true,
-	build: func(n, _ int) solver.Objectives {
+	build: func(n, _ int) problem.Objectives {
 		size := float64(n)
 		weights := counting(n)
 		for i, k := range weights {

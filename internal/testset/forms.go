@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // objective is a function and its gradient. The gradient is asked for only
@@ -26,16 +26,16 @@ type listed struct {
 	x          []float64
 }
 
-func list(objectives ...objective) solver.Objectives { return &listed{objectives: objectives} }
+func list(objectives ...objective) problem.Objectives { return &listed{objectives: objectives} }
 
-func listSharing(share func(x []float64), objectives ...objective) solver.Objectives {
+func listSharing(share func(x []float64), objectives ...objective) problem.Objectives {
 	return &listed{share: share, objectives: objectives}
 }
 
 // listEach lists objective(k) for k from 0 to m−1.
 //
 //go:noinline
-func listEach(m int, share func(x []float64), objectiveAt func(k int) objective) solver.Objectives {
+func listEach(m int, share func(x []float64), objectiveAt func(k int) objective) problem.Objectives {
 	objectives := make([]objective, m)
 	for k := range objectives {
 		objectives[k] = objectiveAt(k)

@@ -3,12 +3,12 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 var hil1 = Builtin{
 	Name: "Hil1", source: "Hillermeier 2001", n: 2, m: 2, box: Interval{0, 1},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		const degree, turn = math.Pi / 180, 2 * math.Pi
 		// F is radius·(cos, sin) of an angle; the names ending in 1 and 2 are derivatives.
 		var sin, cos, radius, radius1, angle1, angle2 float64

@@ -3,12 +3,12 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 var kw2 = Builtin{
 	Name: "KW2", source: "Kim and de Weck 2005", n: 2, m: 2, box: Interval{-3, 3},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		var first, second peaks
 		return list(objective{
 			func(x []float64) float64 { return first.value(x[0], x[1]) - (2*x[0]+x[1])/2 },

@@ -3,13 +3,13 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 var ltdz = Builtin{
 	Name: "LTDZ", source: "Laumanns, Thiele, Deb and Zitzler 2002, without its bounds",
 	n: 3, m: 3, box: Interval{0, 1}, unbounded: true,
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		var turns quarterTurns
 		shape := func(k int) (value, d1, d2 float64) {
 			if k < 2 {

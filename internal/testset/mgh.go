@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 const moreGarbowHillstrom = "Moré, Garbow and Hillstrom 1981, "
@@ -13,7 +13,7 @@ const moreGarbowHillstrom = "Moré, Garbow and Hillstrom 1981, "
 var mgh9 = Builtin{
 	Name: "MGH9", source: moreGarbowHillstrom + "Gaussian; each residual is an objective",
 	n: 3, m: 15, box: Interval{-1, 1}, unbounded: true,
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		rising := [...]float64{0.0009, 0.0044, 0.0175, 0.054, 0.1295, 0.242, 0.3521, 0.3989}
 		return listEach(m, nil, func(k int) objective {
 			t, datum := float64(7-k)/2, rising[min(k, 14-k)]
@@ -36,7 +36,7 @@ var mgh16 = Builtin{
 	Name: "MGH16", source: moreGarbowHillstrom + "Brown and Dennis; m may be changed",
 	n: 4, m: 5, box: Interval{-100, 100},
 	mostM: func(int) int { return 1500 }, // exp(2m/5) overflows soon after
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		return listEach(m, nil, func(k int) objective {
 			t := float64(k+1) / 5
 			exp := math.Exp(t)
@@ -56,7 +56,7 @@ var mgh16 = Builtin{
 var mgh26 = Builtin{
 	Name: "MGH26", source: moreGarbowHillstrom + "trigonometric",
 	n: 4, leastN: 1, objectivesFor: sameAsN, box: Interval{-1, 1},
-	build: func(n, m int) solver.Objectives {
+	build: func(n, m int) problem.Objectives {
 		sin, cos := make([]float64, n), make([]float64, n)
 		var common float64
 		share := func(x []float64) {
@@ -87,7 +87,7 @@ var mgh26 = Builtin{
 var mgh33 = Builtin{
 	Name: "MGH33", source: moreGarbowHillstrom + "linear of rank 1",
 	n: 10, leastN: 1, objectivesFor: sameAsN, box: Interval{-1, 1},
-	build: func(n, m int) solver.Objectives {
+	build: func(n, m int) problem.Objectives {
 		index := counting(n)
 		var moment float64
 		return listEach(m, func(x []float64) { moment = floats.Dot(index, x) }, func(k int) objective {

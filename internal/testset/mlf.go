@@ -3,14 +3,14 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 const molyneaux = "Molyneaux, Favrat and Leyland 2001"
 
 var mlf1 = Builtin{
 	Name: "MLF1", source: molyneaux, n: 1, m: 2, box: Interval{0, 20},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		var sin, cos, radius float64
 		share := func(x []float64) {
 			sin, cos = math.Sincos(x[0])
@@ -28,7 +28,7 @@ var mlf1 = Builtin{
 
 var mlf2 = Builtin{
 	Name: "MLF2", source: molyneaux, n: 2, m: 2, box: Interval{-100, 100},
-	build: func(_, _ int) solver.Objectives { return list(himmelblau(1), himmelblau(2)) },
+	build: func(_, _ int) problem.Objectives { return list(himmelblau(1), himmelblau(2)) },
 }
 
 // himmelblau is Himmelblau's function at zoom·x, over 200, less 5.

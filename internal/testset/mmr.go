@@ -3,14 +3,14 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 const miglierina = "Miglierina, Molho and Recchioni 2008"
 
 var mmr1 = Builtin{
 	Name: "MMR1", source: miglierina + ", with 1 + x1^2 in place of x1", n: 2, m: 2, box: Interval{0, 1},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		var wide, narrow float64
 		return list(ellipse(1, 0, 0, 0, 1), objective{
 			func(x []float64) float64 {
@@ -28,7 +28,7 @@ var mmr1 = Builtin{
 
 var mmr5 = Builtin{
 	Name: "MMR5", Aliases: []string{"QV1"}, source: miglierina + "; also known as QV1", n: 100, m: 2, leastN: 1, box: Interval{-5, 5},
-	build: func(n, m int) solver.Objectives {
+	build: func(n, m int) problem.Objectives {
 		size, sin := float64(n), make([]float64, n)
 		var cosines float64
 		share := func(x []float64) {

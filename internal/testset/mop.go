@@ -4,19 +4,19 @@ import (
 	"math"
 	"slices"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 const vanVeldhuizen = "Van Veldhuizen 1999, after "
 
 var mop1 = Builtin{
 	Name: "MOP1", Aliases: []string{"SCH"}, source: vanVeldhuizen + "Schaffer", n: 1, m: 2, box: Interval{-100000, 100000},
-	build: func(_, _ int) solver.Objectives { return list(squaredDistance(0, 0), squaredDistance(0, 2)) },
+	build: func(_, _ int) problem.Objectives { return list(squaredDistance(0, 0), squaredDistance(0, 2)) },
 }
 
 var mop2 = Builtin{
 	Name: "MOP2", source: vanVeldhuizen + "Fonseca and Fleming", n: 2, m: 2, leastN: 1, box: Interval{-1, 1},
-	build: func(n, _ int) solver.Objectives {
+	build: func(n, _ int) problem.Objectives {
 		offset := 1 / math.Sqrt(float64(n))
 		return list(well(slices.Repeat([]float64{offset}, n)...), well(slices.Repeat([]float64{-offset}, n)...))
 	},
@@ -24,7 +24,7 @@ var mop2 = Builtin{
 
 var mop3 = Builtin{
 	Name: "MOP3", Aliases: []string{"POL"}, source: vanVeldhuizen + "Poloni", n: 2, m: 2, box: Interval{-math.Pi, math.Pi},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		sinOne, cosOne := math.Sincos(1)
 		sinTwo, cosTwo := math.Sincos(2)
 		var sin1, cos1, sin2, cos2, p, q float64
@@ -46,7 +46,7 @@ var mop3 = Builtin{
 
 var mop5 = Builtin{
 	Name: "MOP5", source: vanVeldhuizen + "Viennet", n: 2, m: 3, box: Interval{-1, 1},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		return list(
 			radial(func(r float64) (value, slope float64) {
 				sin, cos := math.Sincos(r)
@@ -75,7 +75,7 @@ func radial(profile func(r float64) (value, slope float64)) objective {
 
 var mop7 = Builtin{
 	Name: "MOP7", source: vanVeldhuizen + "Viennet", n: 2, m: 3, box: Interval{-400, 400},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		return list(
 			ellipse(1.0/2, 2, 1.0/13, -1, 3),
 			twoSquares(affine{1.0 / 36, 1, 1, -3}, affine{1.0 / 8, -1, 1, 2}, -17),

@@ -1,10 +1,10 @@
 package testset
 
-import "mprpbench/internal/solver"
+import "mprpbench/internal/problem"
 
 var pnr = Builtin{
 	Name: "PNR", source: "Preuss, Naujoks and Rudolph 2006", n: 2, m: 2, box: Interval{-1, 1},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		return list(objective{
 			func(x []float64) float64 {
 				return fourth(x[0]) + fourth(x[1]) - x[0]*x[0] + x[1]*x[1] - 10*x[0]*x[1] + 20

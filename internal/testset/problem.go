@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"mprpbench/internal/bridge"
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // Problem is a test problem at one size.
@@ -22,11 +22,11 @@ type Problem struct {
 	// Box is where starts are drawn. Bounds, if not nil, constrain the variables, and hold the box.
 	Box, Bounds Box
 	Scale       bool
-	Cone        *solver.Cone
+	Cone        *problem.Cone
 	// Definition identifies the objectives in a manifest.
 	Definition string
 	// NewObjectives returns an evaluator for one goroutine.
-	NewObjectives func() solver.Objectives
+	NewObjectives func() problem.Objectives
 	// Program, if not nil, computes the objectives in another process. Until it
 	// has been run, NewObjectives is nil and M may be 0.
 	Program *bridge.Program
@@ -42,21 +42,19 @@ const (
 )
 
 // ForSolver returns the problem with an evaluator of its own.
-func (p *Problem) ForSolver() solver.Problem {
-	return solver.Problem{N: p.N, M: p.M, Objectives: p.NewObjectives(), Cone: p.Cone, Bounds: p.SolverBounds(), Scale: p.Scale, Width: p.width}
+func (p *Problem) ForSolver() problem.Problem {
+	return problem.Problem{N: p.N, M: p.M, Objectives: p.NewObjectives(), Cone: p.Cone, Bounds: p.SolverBounds(), Scale: p.Scale, Box: p.Box.Ends(p.N)}
 }
 
-func (p *Problem) width(j int) float64 { return p.Box.At(j).High - p.Box.At(j).Low }
-
 // Shape returns the sizes that decide a solver's memory.
-func (p *Problem) Shape() solver.Shape {
-	shape := solver.Problem{N: p.N, M: p.M, Cone: p.Cone}.Shape()
+func (p *Problem) Shape() problem.Shape {
+	shape := problem.Problem{N: p.N, M: p.M, Cone: p.Cone}.Shape()
 	shape.Bounded = p.Bounds != nil
 	return shape
 }
 
 // SolverBounds returns the bounds with an entry for each variable, or nil.
-func (p *Problem) SolverBounds() *solver.Bounds {
+func (p *Problem) SolverBounds() *problem.Bounds {
 	if p.Bounds == nil {
 		return nil
 	}

@@ -3,14 +3,14 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 const socha = "Socha and Kisiel-Dorohinicki 2002"
 
 var sk1 = Builtin{
 	Name: "SK1", source: socha, n: 1, m: 2, box: Interval{-100, 100},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		return list(quartic(1, 3, -10, -10, -10), quartic(0.5, -2, -10, 10, -5))
 	},
 }
@@ -25,7 +25,7 @@ func quartic(a, b, c, d, e float64) objective {
 
 var sk2 = Builtin{
 	Name: "SK2", source: socha, n: 4, m: 2, box: Interval{-10, 10},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		var cos [4]float64
 		var divisor, value float64
 		return list(squaredDistance(-5, 2, -3, 5, 4), objective{

@@ -3,14 +3,14 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 const schuetzeLaumanns = "Schütze, Laumanns, Coello Coello, Dellnitz and Talbi 2008"
 
 var slc2 = Builtin{
 	Name: "SLC2", source: "Schütze, Lara and Coello Coello 2011", n: 100, m: 2, leastN: 2, box: Interval{-100, 100},
-	build: func(_, _ int) solver.Objectives { return list(flatAlong(0, 1), flatAlong(1, -1)) },
+	build: func(_, _ int) problem.Objectives { return list(flatAlong(0, 1), flatAlong(1, -1)) },
 }
 
 // flatAlong is Σ(xᵢ − centre)², with a fourth power for term k.
@@ -30,7 +30,7 @@ func flatAlong(k int, centre float64) objective {
 
 var slcdt1 = Builtin{
 	Name: "SLCDT1", source: schuetzeLaumanns, n: 2, m: 2, box: Interval{-5, 5},
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		// The common term, and its derivatives in x₁ + x₂ and x₁ − x₂.
 		var common, bySum, byGap float64
 		share := func(x []float64) {
@@ -50,7 +50,7 @@ var slcdt1 = Builtin{
 
 var slcdt2 = Builtin{
 	Name: "SLCDT2", source: schuetzeLaumanns, n: 10, m: 3, leastN: 3, box: Interval{-100, 100},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		centre := func(i int) float64 { return float64(1 - i&1*2) } // 1, −1, 1, …
 		return list(flatAlong(0, 1), flatAlong(1, -1), objective{
 			func(x []float64) float64 {

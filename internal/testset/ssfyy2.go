@@ -3,12 +3,12 @@ package testset
 import (
 	"math"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 var ssfyy2 = Builtin{
 	Name: "SSFYY2", source: "Shim, Suh, Furukawa, Yagawa and Yoshimura 2002", n: 1, m: 2, box: Interval{-100, 100},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		var sin, cos float64
 		return list(objective{
 			func(x []float64) float64 {

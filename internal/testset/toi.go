@@ -1,12 +1,12 @@
 package testset
 
-import "mprpbench/internal/solver"
+import "mprpbench/internal/problem"
 
 const toint = "Toint 1983"
 
 var toi4 = Builtin{
 	Name: "Toi4", source: toint, n: 4, m: 2, box: Interval{-100, 100},
-	build: func(_, _ int) solver.Objectives {
+	build: func(_, _ int) problem.Objectives {
 		return list(onPair(0, squaredDistance(1, 0, 0)), objective{
 			func(x []float64) float64 { return (square(x[0]-x[1])+square(x[2]-x[3]))/2 + 1 },
 			func(x, g []float64) { g[0], g[1], g[2], g[3] = x[0]-x[1], x[1]-x[0], x[2]-x[3], x[3]-x[2] },
@@ -40,7 +40,7 @@ func tridia(weight, a, b float64) objective {
 
 var toi8 = Builtin{
 	Name: "Toi8", source: toint + ", TRIDIA", n: 3, leastN: 1, objectivesFor: sameAsN, box: Interval{-1, 1},
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		return listEach(m, nil, func(k int) objective {
 			if k > 0 {
 				return onPair(k-1, tridia(float64(k+1), 0, 0))
@@ -55,7 +55,7 @@ var toi8 = Builtin{
 
 var toi9 = Builtin{
 	Name: "Toi9", source: toint + ", shifted TRIDIA", n: 4, leastN: 2, objectivesFor: sameAsN, box: Interval{-1, 1},
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		return listEach(m, nil, func(k int) objective {
 			weight := float64(k + 1)
 			switch k {
@@ -73,7 +73,7 @@ var toi9 = Builtin{
 var toi10 = Builtin{
 	Name: "Toi10", source: toint + ", Rosenbrock", n: 4, leastN: 2, box: Interval{-2, 2},
 	objectivesFor: func(n int) int { return n - 1 },
-	build: func(_, m int) solver.Objectives {
+	build: func(_, m int) problem.Objectives {
 		return listEach(m, nil, func(k int) objective {
 			return onPair(k, objective{
 				func(x []float64) float64 { return 100*square(x[1]-x[0]*x[0]) + square(x[1]-1) },

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -142,8 +143,8 @@ func (s *search) fallsFarther(g *goal, p *sample) bool {
 }
 
 // boxAround is the box, widened to hold x.
-func (s *search) boxAround(x []float64) *solver.Bounds {
-	box := &solver.Bounds{Low: slices.Clone(s.settings.Box.Low), High: slices.Clone(s.settings.Box.High)}
+func (s *search) boxAround(x []float64) *problem.Bounds {
+	box := &problem.Bounds{Low: slices.Clone(s.settings.Box.Low), High: slices.Clone(s.settings.Box.High)}
 	for j, value := range x {
 		box.Low[j], box.High[j] = min(box.Low[j], value), max(box.High[j], value)
 	}

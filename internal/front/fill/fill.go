@@ -14,6 +14,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
@@ -26,7 +27,7 @@ type Settings struct {
 	Budget int
 	Seed   uint64
 	// Box is finite and within the bounds. Its widths are the variables' units.
-	Box solver.Bounds
+	Box problem.Bounds
 	// Start writes a fresh start to x. Starts are numbered from 1.
 	Start func(number int, x []float64)
 }
@@ -93,7 +94,7 @@ type search struct {
 
 // Run returns the front of a problem that Takes takes. The same settings give
 // the same front. If ctx ends or the objectives fail, it returns the front so far with the error.
-func Run(ctx context.Context, p solver.Problem, settings Settings) (*Result, error) {
+func Run(ctx context.Context, p problem.Problem, settings Settings) (*Result, error) {
 	if settings.Budget == 0 {
 		settings.Budget = DefaultBudget(p.M)
 	}

@@ -13,11 +13,12 @@ import (
 	"mprpbench/internal/config"
 	"mprpbench/internal/front"
 	"mprpbench/internal/front/fill"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 )
 
-func problem(t testing.TB, selector string) *testset.Problem {
+func selected(t testing.TB, selector string) *testset.Problem {
 	t.Helper()
 	c, err := config.Load("testdata/problems.yaml")
 	if err != nil {
@@ -34,7 +35,7 @@ func settings(p *testset.Problem, budget, seed int) fill.Settings {
 	return fill.Settings{Budget: budget, Seed: uint64(seed), Box: *p.Box.Ends(p.N), Start: p.Starts(uint64(seed)).Point}
 }
 
-func runOn(t testing.TB, p *testset.Problem, forSolver solver.Problem, budget, seed int) *fill.Result {
+func runOn(t testing.TB, p *testset.Problem, forSolver problem.Problem, budget, seed int) *fill.Result {
 	t.Helper()
 	result, err := fill.Run(t.Context(), forSolver, settings(p, budget, seed))
 	if err != nil {
@@ -57,7 +58,7 @@ func values(r *fill.Result) (points [][]float64) {
 
 // spy counts evaluations for itself, and reports any that breaks a promise.
 type spy struct {
-	solver.Objectives
+	problem.Objectives
 	t                    *testing.T
 	problem              *testset.Problem
 	visited              map[string]bool
@@ -92,7 +93,7 @@ func (s *spy) Gradient(i int, grad []float64) {
 
 func TestEveryEvaluationIsCountedAllowedAndMadeOnce(t *testing.T) {
 	for _, selector := range []string{"ZDT3:n=4", "DTLZ2", "IM1", "Balanced", "Root", "Far1", "MGH9", "Fixed"} {
-		p := problem(t, selector)
+		p := selected(t, selector)
 		for _, budget := range []int{2 * p.M, 47, 333, 3000} {
 			forSolver, spy := p.ForSolver(), newSpy(t, p)
 			forSolver.Objectives = spy
@@ -113,7 +114,7 @@ func TestEveryEvaluationIsCountedAllowedAndMadeOnce(t *testing.T) {
 }
 
 func TestASeedGivesOneFront(t *testing.T) {
-	p := problem(t, "MOP5")
+	p := selected(t, "MOP5")
 	if first := run(t, p, 3000, 1); !reflect.DeepEqual(first, run(t, p, 3000, 1)) || reflect.DeepEqual(first, run(t, p, 3000, 2)) {
 		t.Error("the front should depend on the seed and on nothing else")
 	}
@@ -139,7 +140,7 @@ func TestPointsLieEvenlyOnTheWholeParetoSet(t *testing.T) {
 		"LZF1":     {0, 1, func(x []float64) float64 { return square(x[9]-x[0]*x[0]) * math.Sqrt(x[0]) }},
 	} {
 		for seed := range 4 {
-			r := run(t, problem(t, selector), 5000, seed)
+			r := run(t, selected(t, selector), 5000, seed)
 			along := []float64{c.low, c.high}
 			for _, p := range r.Points {
 				if along = append(along, p.X[0]); c.off(p.X) > 1e-4 {
@@ -158,7 +159,7 @@ func TestPointsLieEvenlyOnTheWholeParetoSet(t *testing.T) {
 func TestAFrontOfOnePointGivesOnePoint(t *testing.T) {
 	for selector, want := range map[string][]float64{"Toi4": {1, 1}, "Single": {0}, "DGO2": {0, 0}} {
 		for seed := range 4 {
-			if got := values(run(t, problem(t, selector), 0, seed)); len(got) != 1 || !floats.EqualApprox(got[0], want, 1e-9) {
+			if got := values(run(t, selected(t, selector), 0, seed)); len(got) != 1 || !floats.EqualApprox(got[0], want, 1e-9) {
 				t.Errorf("%s, seed %d: %v, want only %v", selector, seed, got, want)
 			}
 		}
@@ -167,7 +168,7 @@ func TestAFrontOfOnePointGivesOnePoint(t *testing.T) {
 
 func TestAFrontWithoutAnEndStopsAtTheBox(t *testing.T) {
 	for _, selector := range []string{"Endless", "Levelling"} {
-		r := run(t, problem(t, selector), 3000, 1)
+		r := run(t, selected(t, selector), 3000, 1)
 		if first, last := r.Points[0].X[0], r.Points[len(r.Points)-1].X[0]; !slices.Equal(r.Open, []int{1}) || math.Abs(first) > 1e-3 || math.Abs(last+3) > 0.1 {
 			t.Errorf("%s: x from %v to %v, open in %v", selector, first, last, r.Open)
 		}
@@ -175,7 +176,7 @@ func TestAFrontWithoutAnEndStopsAtTheBox(t *testing.T) {
 }
 
 func TestNoFiniteStartGivesNoPoint(t *testing.T) {
-	if r := run(t, problem(t, "Nowhere"), 100, 1); len(r.Points) != 0 || r.NonFinite != 50 {
+	if r := run(t, selected(t, "Nowhere"), 100, 1); len(r.Points) != 0 || r.NonFinite != 50 {
 		t.Errorf("%+v, want 50 starts that are not finite", r)
 	}
 }
@@ -188,7 +189,7 @@ type program struct {
 
 var errBroken = errors.New("broken")
 
-func (program) Begin(*solver.Settings) {}
+func (program) Begin(*problem.Limits) {}
 func (program) GradientCost() int      { return 4 }
 func (program) Close() error           { return nil }
 
@@ -200,7 +201,7 @@ func (p program) Err() error {
 }
 
 func TestAnotherProgramsCostsAndErrorsCount(t *testing.T) {
-	p := problem(t, "BK1")
+	p := selected(t, "BK1")
 	for lifetime, want := range map[int]error{100: errBroken, math.MaxInt: nil} {
 		forSolver, spy := p.ForSolver(), newSpy(t, p)
 		forSolver.Objectives = program{spy, lifetime}

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // goal is a Chebyshev scalarisation: the largest of the terms
@@ -19,7 +19,7 @@ type goal struct {
 	// over lists the rows that have a term.
 	over    []int
 	augment float64
-	bounds  *solver.Bounds
+	bounds  *problem.Bounds
 	// tolerance is the foreseen fall at which a solve ends.
 	tolerance float64
 	// isHopeless, if not nil, ends a solve whose rows would be of no use even after a fall.

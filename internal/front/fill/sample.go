@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // sample is what is known at one x.
@@ -27,9 +27,9 @@ type sample struct {
 // sampler makes every evaluation, counts it, and remembers it so that no x is evaluated twice.
 type sampler struct {
 	ctx     context.Context
-	problem solver.Problem
+	problem problem.Problem
 	// external is the problem's objectives again, if they are External.
-	external solver.External
+	external problem.External
 	// width is each variable's unit.
 	width []float64
 
@@ -55,13 +55,13 @@ var (
 // sampleOverhead is about what a sample and its gaps take beside x, in numbers.
 const sampleOverhead = 80
 
-func newSampler(ctx context.Context, p solver.Problem, settings Settings) *sampler {
+func newSampler(ctx context.Context, p problem.Problem, settings Settings) *sampler {
 	s := &sampler{ctx: ctx, problem: p, budget: settings.Budget, known: map[uint64]*sample{}, seed: maphash.MakeSeed()}
 	for j, low := range settings.Box.Low {
 		s.width = append(s.width, cmp.Or(min(settings.Box.High[j]-low, math.MaxFloat64), math.Abs(low), 1))
 	}
-	if s.external, _ = p.Objectives.(solver.External); s.external != nil {
-		s.external.Begin(&solver.Settings{Stop: func() bool { return ctx.Err() != nil }})
+	if s.external, _ = p.Objectives.(problem.External); s.external != nil {
+		s.external.Begin(&problem.Limits{Stop: func() bool { return ctx.Err() != nil }})
 		s.gradientCost = s.external.GradientCost()
 		s.failed()
 	}

@@ -56,7 +56,7 @@ func (c target) name() string {
 
 // shares are the hypervolumes over the true one, in ascending order, for count seeds from first.
 func (c target) shares(t testing.TB, first, count int) (shares []float64) {
-	p := problem(t, c.selector)
+	p := selected(t, c.selector)
 	truth := c.truth(p)
 	for seed := first; seed < first+count; seed++ {
 		forSolver := p.ForSolver()
@@ -107,7 +107,7 @@ func BenchmarkLargeBudgets(b *testing.B) {
 	for _, selector := range []string{"BK1", "ZDT3", "DTLZ2", "ZLT1"} {
 		for _, exponent := range []int{5, 6} {
 			b.Run(fmt.Sprintf("%s/1e%d", selector, exponent), func(b *testing.B) {
-				p := problem(b, selector)
+				p := selected(b, selector)
 				for b.Loop() {
 					b.ReportMetric(float64(len(run(b, p, int(math.Pow10(exponent)), 20_001).Points)), "points")
 				}

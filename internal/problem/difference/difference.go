@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // Function is a vector function on a box.
@@ -14,7 +14,7 @@ type Function struct {
 	// At returns the values at x, in a slice of their own. It must not keep x.
 	At func(x []float64) []float64
 	// Bounds may be nil.
-	Bounds *solver.Bounds
+	Bounds *problem.Bounds
 }
 
 const (

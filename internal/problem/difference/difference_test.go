@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/problem/difference"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
@@ -15,7 +16,7 @@ func TestDifferencesKeepToTheBounds(t *testing.T) {
 	low, high := []float64{math.Inf(-1), 1, 0, 1e-7, 2}, []float64{math.Inf(1), 3, 1, 3e-7, 2}
 	x := []float64{0.5, 1, 1 - 1e-9, 1e-7, 2}
 	calls := 0
-	f := difference.Function{Bounds: &solver.Bounds{Low: low, High: high}, At: func(x []float64) []float64 {
+	f := difference.Function{Bounds: &problem.Bounds{Low: low, High: high}, At: func(x []float64) []float64 {
 		calls++
 		for j := range x {
 			if x[j] < low[j] || x[j] > high[j] {

@@ -7,12 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/testset/reference"
 )
 
-func solveWithin(rows [][]float64, room *solver.Bounds) (v []float64, theta float64) {
+func solveWithin(rows [][]float64, room *problem.Bounds) (v []float64, theta float64) {
 	v = make([]float64, len(room.Low))
 	q := qp.New(qp.Size{Rows: len(rows), N: len(v), Bounded: true})
 	room.Room(q, v)
@@ -21,7 +21,7 @@ func solveWithin(rows [][]float64, room *solver.Bounds) (v []float64, theta floa
 
 func TestBoundedDirectionsMatchExactArithmetic(t *testing.T) {
 	for i, want := range reference.BoxedDirections(t) {
-		room := new(solver.Bounds)
+		room := new(problem.Bounds)
 		for _, limits := range want.Room {
 			room.Low, room.High = append(room.Low, limits[0]), append(room.High, limits[1])
 		}
@@ -35,7 +35,7 @@ func TestBoundedDirectionsMatchExactArithmetic(t *testing.T) {
 
 // randomSubproblem has variables that are on a bound, near one, fixed or free,
 // and rows that are sparse, repeated, opposed or up to 10^spread long.
-func randomSubproblem(random *rand.Rand, m, n int, spread float64) (rows [][]float64, room *solver.Bounds) {
+func randomSubproblem(random *rand.Rand, m, n int, spread float64) (rows [][]float64, room *problem.Bounds) {
 	side := func() float64 {
 		return []float64{0, 1e-6 * random.Float64(), random.Float64(), random.Float64(), math.Inf(1)}[random.IntN(5)]
 	}
@@ -43,7 +43,7 @@ func randomSubproblem(random *rand.Rand, m, n int, spread float64) (rows [][]flo
 	if spread > 0 {
 		opposed = 1 // beside a short row, huge ones that cancel exactly are lost in rounding
 	}
-	room = new(solver.Bounds)
+	room = new(problem.Bounds)
 	for range n {
 		room.Low, room.High = append(room.Low, -side()), append(room.High, side())
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 )
@@ -60,7 +61,7 @@ func Values(t testing.TB) []Value { return lines[Value](t, "values.jsonl") }
 func BoxedValues(t testing.TB) []Value { return lines[Value](t, "boxed-values.jsonl") }
 
 // Check compares every entry of p's F and Jacobian with the reference, to 1e-11 relative.
-func (v Value) Check(t testing.TB, p solver.Problem) {
+func (v Value) Check(t testing.TB, p problem.Problem) {
 	t.Helper()
 	if p.N != v.N || p.M != v.M {
 		t.Fatalf("%s is %d×%d, want %d×%d", v.Problem, p.M, p.N, v.M, v.N)

@@ -3,16 +3,16 @@ package reference
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"mprpbench/internal/solver"
+	"mprpbench/internal/problem"
 )
 
 // Rescaled multiplies each objective by a factor.
-func Rescaled(objectives solver.Objectives, factors []float64) solver.Objectives {
+func Rescaled(objectives problem.Objectives, factors []float64) problem.Objectives {
 	return rescaled{objectives, factors}
 }
 
 type rescaled struct {
-	solver.Objectives
+	problem.Objectives
 	factors []float64
 }
 

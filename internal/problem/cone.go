@@ -1,4 +1,4 @@
-package solver
+package problem
 
 import (
 	"errors"
@@ -102,3 +102,6 @@ func (c *Cone) Generators() [][]float64 { return c.generators }
 
 // E returns e. The caller must not change it.
 func (c *Cone) E() []float64 { return c.e }
+
+// WE returns ⟨w,e⟩ for each generator. The caller must not change it.
+func (c *Cone) WE() []float64 { return c.we }

@@ -1,0 +1,270 @@
+package problem
+
+import (
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
+)
+
+// Limits end a solve from outside.
+type Limits struct {
+	// Budget and Calls, if not zero, bound those of the Work. No point is begun
+	// whose values and gradients would not all fit.
+	Budget, Calls int
+	// Stop, if not nil, is asked before every trial point.
+	Stop func() bool
+	// Charge, if not nil, corrects the time of a solve that uses another program:
+	// down for starting that program, up for a value that an earlier solve paid for.
+	Charge func(time.Duration)
+}
+
+// Work counts evaluations. Constraints come with F, and are not counted apart.
+type Work struct {
+	// FuncEvals and GradEvals are per objective: all of F costs M FuncEvals, and a Jacobian M GradEvals.
+	FuncEvals, GradEvals int
+	// Calls counts F and its Jacobian as one each, however few objectives were asked for.
+	Calls int
+}
+
+// Evaluator turns objectives into rows. Every evaluation passes through it and
+// is counted here, once per objective and point.
+type Evaluator struct {
+	Work
+	objectives Objectives
+	// external is objectives again, if they are External.
+	external External
+	m        int
+	bounds   *Bounds
+
+	// gradientCost is External's. dueCalls are for the first gradient at the present point.
+	gradientCost, dueCalls int
+	limits                 *Limits
+	err                    error
+	// plain says that a row's gradient is just its objective's, and costs one evaluation.
+	plain bool
+	// halt is Limits.Stop in the usual solve, which has no other reason to halt.
+	halt, haltForAnyReason func() bool
+
+	// scale multiplies each row; it is nil for an unscaled problem. Rows are
+	// scaled rather than objectives because that leaves the cone's order alone.
+	scale []float64
+
+	// Under a cone, rows share objectives.
+	cone              *Cone
+	jacobian          [][]float64
+	hasValue, hasGrad []bool
+}
+
+// NewEvaluator returns an evaluator for one goroutine. Begin must come before its use.
+func NewEvaluator(p Problem) *Evaluator {
+	e := &Evaluator{objectives: p.Objectives, cone: p.Cone, bounds: p.Bounds.OrNil(), m: p.M}
+	e.external, _ = p.Objectives.(External)
+	e.plain = e.external == nil && e.cone == nil && e.bounds == nil && !p.Scale
+	e.haltForAnyReason = func() bool { return e.Err() != nil || !e.Affordable() || e.StopRequested() }
+	if p.Scale {
+		e.scale = make([]float64, p.Rows())
+	}
+	if p.Cone != nil {
+		e.jacobian, e.hasValue, e.hasGrad = vector.NewMatrix(p.M, p.N), make([]bool, p.M), make([]bool, p.M)
+	}
+	return e
+}
+
+// Begin starts a solve, with no work done and no error.
+func (e *Evaluator) Begin(limits *Limits) {
+	e.Work, e.limits, e.err, e.halt = Work{}, limits, nil, limits.Stop
+	vector.Fill(e.scale, 1)
+	if e.external != nil {
+		e.external.Begin(limits)
+		e.gradientCost = e.external.GradientCost()
+	}
+	if e.external != nil || limits.Budget > 0 || limits.Calls > 0 {
+		e.halt = e.haltForAnyReason
+	}
+}
+
+// Close releases what External objectives hold.
+func (e *Evaluator) Close() error {
+	if e.external != nil {
+		return e.external.Close()
+	}
+	return nil
+}
+
+// Fail keeps the solve's first error.
+func (e *Evaluator) Fail(err error) {
+	if e.err == nil {
+		e.err, e.halt = err, e.haltForAnyReason
+	}
+}
+
+// Err returns the solve's first error, or nil.
+func (e *Evaluator) Err() error {
+	if e.err == nil && e.external != nil {
+		e.err = e.external.Err()
+	}
+	return e.err
+}
+
+// HasJacobian reports whether gradients come from the problem, and not from differences.
+func (e *Evaluator) HasJacobian() bool { return e.gradientCost == 0 }
+
+// Affordable reports whether the limits hold one more point.
+func (e *Evaluator) Affordable() bool {
+	l, calls := e.limits, 1+max(1, e.gradientCost)
+	return (l.Budget == 0 || e.FuncEvals+e.GradEvals+e.m*calls <= l.Budget) && (l.Calls == 0 || e.Calls+calls <= l.Calls)
+}
+
+// StopRequested asks Limits.Stop.
+func (e *Evaluator) StopRequested() bool { return e.limits.Stop != nil && e.limits.Stop() }
+
+// Halted reports whether no other point may be evaluated.
+func (e *Evaluator) Halted() bool { return e.halt != nil && e.halt() }
+
+// Start evaluates everything at a solve's first point and fixes the scale, unless F is not finite there.
+func (e *Evaluator) Start(p *Point) bool {
+	if !e.Values(p) {
+		return false
+	}
+	e.GivenGradients(p)
+	for i := range e.scale {
+		e.scale[i] = max(1e-8, 1/max(1, vector.MaxAbs(p.Grad[i])))
+		p.Value[i] *= e.scale[i]
+		floats.Scale(e.scale[i], p.Grad[i])
+	}
+	return true
+}
+
+// Values moves to p and evaluates every row and constraint, and reports whether all are finite.
+func (e *Evaluator) Values(p *Point) bool {
+	e.MoveTo(p)
+	for i := range p.Value {
+		e.Value(i, p)
+	}
+	for k := range p.Constraint {
+		p.Constraint[k] = e.objectives.Value(e.m + k)
+	}
+	return vector.AllFinite(p.Value) && (len(p.Constraint) == 0 || vector.AllFinite(p.Constraint))
+}
+
+// Gradients evaluates every row's and constraint's gradient at p, after Values or Revisit there.
+func (e *Evaluator) Gradients(p *Point) {
+	for i := range p.Grad {
+		e.Gradient(i, p)
+	}
+	for k, normal := range p.Normal {
+		e.objectives.Gradient(e.m+k, normal)
+		e.bounds.limitDerivatives(normal, p.X, false)
+	}
+}
+
+// GivenGradients is Gradients at a point from which no search can back off.
+func (e *Evaluator) GivenGradients(p *Point) {
+	if e.Gradients(p); e.bounds == nil {
+		return
+	}
+	for _, rows := range [...][][]float64{p.Grad, p.Normal} {
+		for _, row := range rows {
+			e.bounds.limitDerivatives(row, p.X, true)
+		}
+	}
+}
+
+// Revisit returns to a point whose values are known, for its gradients. Objectives that
+// are no Recaller work the values out again, which is then a part of their Jacobian.
+func (e *Evaluator) Revisit(p *Point) {
+	if recaller, ok := e.objectives.(Recaller); ok {
+		recaller.Recall(p.X, slices.Concat(p.F, p.Constraint))
+	} else {
+		e.objectives.MoveTo(p.X)
+		for i := range e.m + len(p.Constraint) {
+			e.objectives.Value(i)
+		}
+	}
+	e.dueCalls = max(1, e.gradientCost)
+	clear(e.hasGrad)
+}
+
+// MoveTo sets the point of the next Value and Gradient.
+func (e *Evaluator) MoveTo(p *Point) {
+	e.objectives.MoveTo(p.X)
+	e.Calls, e.dueCalls = e.Calls+1, max(1, e.gradientCost)
+	if e.cone != nil {
+		clear(e.hasValue)
+		clear(e.hasGrad)
+	}
+}
+
+// Value evaluates row i at p, the point last moved to.
+func (e *Evaluator) Value(i int, p *Point) float64 {
+	var value float64
+	if e.cone == nil {
+		e.FuncEvals++
+		value = e.objectives.Value(i)
+		p.F[i] = value
+	} else {
+		value = e.coneValue(i, p)
+	}
+	if e.scale != nil {
+		value *= e.scale[i]
+	}
+	p.Value[i] = value
+	return value
+}
+
+// Gradient evaluates the gradient of row i at p, whose value is known.
+func (e *Evaluator) Gradient(i int, p *Point) {
+	e.Calls, e.dueCalls = e.Calls+e.dueCalls, 0
+	if e.plain {
+		e.GradEvals++
+		e.objectives.Gradient(i, p.Grad[i])
+		return
+	}
+	if e.cone == nil {
+		e.countGradient()
+		e.objectives.Gradient(i, p.Grad[i])
+	} else {
+		e.coneGradient(i, p)
+	}
+	e.bounds.limitDerivatives(p.Grad[i], p.X, false)
+	if e.scale != nil {
+		floats.Scale(e.scale[i], p.Grad[i])
+	}
+}
+
+func (e *Evaluator) countGradient() {
+	if e.gradientCost > 0 {
+		e.FuncEvals += e.gradientCost
+	} else {
+		e.GradEvals++
+	}
+}
+
+func (e *Evaluator) coneValue(i int, p *Point) float64 {
+	var value float64
+	for j, weight := range e.cone.generators[i] {
+		if weight == 0 {
+			continue
+		}
+		if !e.hasValue[j] {
+			e.FuncEvals++
+			p.F[j], e.hasValue[j] = e.objectives.Value(j), true
+		}
+		value += weight * p.F[j]
+	}
+	return value
+}
+
+func (e *Evaluator) coneGradient(i int, p *Point) {
+	for j, weight := range e.cone.generators[i] {
+		if weight != 0 && !e.hasGrad[j] {
+			e.countGradient()
+			e.objectives.Gradient(j, e.jacobian[j])
+			e.hasGrad[j] = true
+		}
+	}
+	vector.Combine(p.Grad[i], e.cone.generators[i], e.jacobian)
+}

@@ -1,0 +1,32 @@
+package problem
+
+import (
+	"slices"
+
+	"mprpbench/internal/solver/vector"
+)
+
+// Point is what an Evaluator has found at X.
+type Point struct {
+	X []float64
+	// F is the objectives as the problem gives them, Value the rows made of them, and Grad the rows' gradients.
+	F, Value []float64
+	Grad     [][]float64
+	// Constraint is the inequalities and then the equalities, and Normal their gradients.
+	Constraint []float64
+	Normal     [][]float64
+}
+
+// NewPoint returns a point with room for everything.
+func NewPoint(s Shape) Point {
+	return Point{
+		X: vector.New(s.N), F: make([]float64, s.M), Value: make([]float64, s.Rows), Grad: vector.NewMatrix(s.Rows, s.N),
+		Constraint: make([]float64, s.Constraints), Normal: vector.NewMatrix(s.Constraints, s.N),
+	}
+}
+
+// HasFiniteGradients reports whether every row and constraint has a finite gradient.
+func (p *Point) HasFiniteGradients() bool {
+	isNotFinite := func(row []float64) bool { return !vector.AllFinite(row) }
+	return !slices.ContainsFunc(p.Grad, isNotFinite) && !slices.ContainsFunc(p.Normal, isNotFinite)
+}

@@ -1,0 +1,103 @@
+// Package problem says what is minimised: objectives under a cone, within bounds
+// and constraints. Its Evaluator makes and counts every method's evaluations.
+//
+// Methods see the objectives as rows ⟨w, F⟩, one for each generator w of the
+// ordering cone's polar; under the usual order the rows are the objectives themselves.
+package problem
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"math"
+	"slices"
+)
+
+// Objectives evaluates a problem's functions one at a time, so that a trial step
+// can stop at the first that fails. They are numbered from 0: the objectives, then
+// the inequalities (≤ 0), then the equalities (= 0). An implementation may keep work
+// from one call for the next, and so belongs to one goroutine.
+type Objectives interface {
+	// MoveTo sets the point. x stays unchanged until the next MoveTo.
+	MoveTo(x []float64)
+	// Value returns function i.
+	Value(i int) float64
+	// Gradient overwrites grad with the gradient of function i. It is called
+	// only after Value(i) at the same point, or after Recall.
+	Gradient(i int, grad []float64)
+}
+
+// Recaller is Objectives whose gradients need no work that Value leaves behind.
+type Recaller interface {
+	// Recall is MoveTo for a point where every function's value is known.
+	Recall(x, values []float64)
+}
+
+// External is Objectives that another program evaluates, and that can fail.
+type External interface {
+	Objectives
+	// Begin starts a solve, and forgets the error of the one before.
+	Begin(*Limits)
+	// Err returns the solve's first error. Values are NaN from then on.
+	Err() error
+	// GradientCost is the number of function evaluations that one objective's
+	// gradient costs if it comes from differences, and otherwise 0.
+	GradientCost() int
+	io.Closer
+}
+
+// ErrStopped is the error of an evaluation or a driver that heeded Limits.Stop.
+var ErrStopped = errors.New("stopped")
+
+// Problem is the minimisation (1.5) of M objectives of N variables.
+type Problem struct {
+	N, M int
+	// Inequalities and Equalities count the constraints that follow the objectives.
+	Inequalities, Equalities int
+	Objectives               Objectives
+	// Cone is the ordering cone; nil is the nonnegative orthant.
+	Cone *Cone
+	// Bounds constrain the variables; nil is none.
+	Bounds *Bounds
+	// Box, if not nil, is where starts are drawn. It is finite and within the bounds.
+	Box *Bounds
+	// Integer lists the variables that take only whole values, from 0.
+	Integer []int
+	// Scale multiplies each row by max(1e-8, 1/max(1, ‖its gradient at x⁰‖∞)).
+	Scale bool
+}
+
+// Rows is the number of the cone's generators.
+func (p Problem) Rows() int {
+	if p.Cone != nil {
+		return len(p.Cone.generators)
+	}
+	return p.M
+}
+
+// Constraints is the number of inequalities and equalities.
+func (p Problem) Constraints() int { return p.Inequalities + p.Equalities }
+
+// Shape returns what decides whether a method takes the problem.
+func (p Problem) Shape() Shape {
+	return Shape{N: p.N, M: p.M, Rows: p.Rows(), Constraints: p.Constraints(), Bounded: p.Bounds != nil, Integer: len(p.Integer) > 0}
+}
+
+// Units returns a length for each variable: its box's width, or failing that its size, or 1.
+func (p Problem) Units() []float64 {
+	units := slices.Repeat([]float64{1}, p.N)
+	if p.Box != nil {
+		for j, low := range p.Box.Low {
+			units[j] = cmp.Or(min(p.Box.High[j]-low, math.MaxFloat64), math.Abs(low), 1)
+		}
+	}
+	return units
+}
+
+// Violation is by how much constraint k, from 0, is missed when it has a value.
+func (p Problem) Violation(k int, value float64) float64 {
+	if k >= p.Inequalities {
+		return math.Abs(value)
+	}
+	return max(0, value)
+}

@@ -1,0 +1,44 @@
+package problem
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Shape is what decides whether a method takes a problem, and the memory that it then needs.
+type Shape struct {
+	N, M, Rows, Constraints int
+	Bounded, Integer        bool
+}
+
+// Scope declares the problems that a method takes. Every method takes cones and bounds.
+type Scope struct {
+	Constraints, Integer bool
+	// Size, if not nil, gives the reason why the method is hopeless at a size on any machine.
+	Size func(Shape) error
+}
+
+// Alternative is a method to name in a refusal, as in "use SQP".
+type Alternative struct {
+	Name  string
+	Scope Scope
+}
+
+// Check returns the reason why a method refuses a problem, or nil. It names the
+// first of the alternatives that takes the problem.
+func (s Scope) Check(shape Shape, alternatives ...Alternative) (reason error) {
+	switch {
+	case shape.Integer && !s.Integer:
+		reason = errors.New("it takes no integer variables")
+	case shape.Constraints > 0 && !s.Constraints:
+		reason = errors.New("it takes no constraints but bounds")
+	case s.Size != nil:
+		reason = s.Size(shape)
+	}
+	for _, other := range alternatives {
+		if reason != nil && other.Scope.Check(shape) == nil {
+			return fmt.Errorf("%w; use %s", reason, other.Name)
+		}
+	}
+	return reason
+}
