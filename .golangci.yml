@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [slurm, languages]
+  build-tags: [slurm, languages, browser]
 
 linters:
   default: standard

@@ -11,7 +11,7 @@ STUDY := $(PAPER)/sensitivity
 HARD := $(PAPER)/hard
 WITH_VARIANTS := --config configs/paper.yaml --config configs/sensitivity.yaml
 
-.PHONY: build install test test-slurm test-languages lint fuzz bench bench-run reproduce dist clean
+.PHONY: build install test test-slurm test-languages test-browser lint fuzz bench bench-run reproduce dist clean
 
 build:
 	$(GO) build -o $(PROGRAM) ./cmd/mprpbench
@@ -30,9 +30,13 @@ test-slurm:
 test-languages:
 	$(GO) test -tags languages -count=1 -run Languages ./internal/bridge ./cmd/mprpbench
 
+# Needs chromium on the PATH.
+test-browser:
+	$(GO) test -tags browser -count=1 ./internal/report/page
+
 lint: $(LINTER)
 	$(GO) build ./...
-	$(GO) vet -tags slurm,languages ./...
+	$(GO) vet -tags slurm,languages,browser ./...
 	$(LINTER) run ./...
 
 $(LINTER):
@@ -43,7 +47,7 @@ fuzz:
 
 # One package at a time, so that they do not compete for the cores.
 bench:
-	$(GO) test -tags languages -p 1 -run '^$$' -bench . -benchtime 0.5s ./internal/...
+	$(GO) test -tags languages,browser -p 1 -run '^$$' -bench . -benchtime 0.5s ./internal/...
 
 # Whole runs of the program: a few minutes.
 bench-run:
