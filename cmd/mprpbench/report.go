@@ -42,7 +42,7 @@ and one beyond them: it holds, does not hold, or is too close to call.`,
 	flags.Uint64Var(&f.in.Seed, "seed", 1, "`seed` of the intervals' bootstrap")
 	flags.StringVar(&f.average, "average", report.AverageNames[report.Median], "the `average` in the table by problem: median or mean")
 	flags.StringSlice("table-columns", nil, "each solver's `columns` in the table by problem: "+strings.Join(report.ColumnNames, ", ")+" (default: solved and the metrics)")
-	flags.BoolVar(&f.json, "json", false, "print the verdicts as JSON instead of the answer in words")
+	flags.BoolVar(&f.json, "json", false, "print the verdicts as JSON instead of the sentences")
 	return cmd
 }
 
@@ -74,6 +74,7 @@ func (f *reportFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return inFlag("table-columns", err)
 	}
+	warn(cmd, r.Warnings...)
 	page, err := r.HTML()
 	if err != nil {
 		return failed(err)
@@ -89,7 +90,11 @@ func (f *reportFlags) run(cmd *cobra.Command, paths []string) error {
 	if f.json {
 		return printJSON(cmd, r.Verdicts)
 	}
-	return printText(cmd, strings.Join(r.Answer, "\n")+"\n")
+	text := strings.Join(r.Opening, "\n") + "\n"
+	if r.ClaimLines != nil {
+		text += "\n" + table("rlll", r.ClaimLines)
+	}
+	return printText(cmd, text)
 }
 
 func loadReport(cmd *cobra.Command, paths []string, in *report.Input) error {

@@ -87,7 +87,7 @@ func (b *Bootstrap) Solved(costs *Costs) []Interval { return b.shares(costs.bySo
 
 // Rho returns each solver's ρ(τ) among all the solvers.
 func (b *Bootstrap) Rho(costs *Costs, tau float64) []Interval {
-	return b.shares(performanceRatios(costs.bySolver), tau)
+	return b.shares(performanceRatios(costs.Metric, costs.bySolver), tau)
 }
 
 // shares returns each solver's share of values that are at most limit.
@@ -105,10 +105,10 @@ func (b *Bootstrap) shares(bySolver [][]float64, limit float64) []Interval {
 	return intervals
 }
 
-// Pair compares two solvers on the instances that both solve.
+// Pair compares two solvers on the instances that both solve, and on which their ratio is finite.
 type Pair struct {
 	Both int
-	// Ratio is the geometric mean of the first's cost over the second's.
+	// Ratio is the geometric mean of the first's value over the second's, as the files give them.
 	Ratio Interval
 	// Clear says that the sign-flip test over problems tells Ratio from 1.
 	Clear bool
@@ -120,15 +120,22 @@ type Pair struct {
 func (b *Bootstrap) Pair(costs *Costs, first, second int) Pair {
 	var pair Pair
 	var firstTotal, secondTotal float64
-	floor := leastPositive(costs.of(first, second))
+	floor := zeroAs(costs.Metric, costs.of(first, second))
 	logs, counts := make([]float64, len(b.sizes)), make([]float64, len(b.sizes))
 	for i, g := range b.group {
-		if one, other := costs.bySolver[first][i], costs.bySolver[second][i]; solved(one) && solved(other) {
-			logs[g] += math.Log(max(one, floor)) - math.Log(max(other, floor))
-			counts[g]++
-			pair.Both++
-			firstTotal, secondTotal = firstTotal+one, secondTotal+other
+		one, other := costs.bySolver[first][i], costs.bySolver[second][i]
+		if !solved(one) || !solved(other) || floor == 0 && (one == 0) != (other == 0) {
+			continue
 		}
+		if one != other {
+			logs[g] += math.Log(max(one, floor)) - math.Log(max(other, floor))
+		}
+		counts[g]++
+		pair.Both++
+		firstTotal, secondTotal = firstTotal+one, secondTotal+other
+	}
+	if costs.Maximized {
+		floats.Scale(-1, logs)
 	}
 	mean := b.quotient(logs, counts)
 	pair.Ratio = Interval{math.Exp(mean.Value), math.Exp(mean.Low), math.Exp(mean.High)}

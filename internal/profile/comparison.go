@@ -43,7 +43,7 @@ func (c *comparison) pairs(yield func(better, worse int) bool) {
 // multiplied by drift once more than those of the group before it.
 func (c *comparison) leads(drift float64) (leads []Lead) {
 	if len(c.claim.Metrics) == 0 {
-		costs := NewCosts(c.table, c.table.Metrics[0]).of(c.solvers...)
+		costs := Successes(c.table).of(c.solvers...)
 		for better, worse := range c.pairs {
 			leads = append(leads, c.test(better, worse, c.tally(costs[better], costs[worse], math.MaxFloat64)))
 		}
@@ -55,7 +55,7 @@ func (c *comparison) leads(drift float64) (leads []Lead) {
 				costs[k] = floats.ScaleTo(make([]float64, len(times)), math.Pow(drift, float64(c.ranks[k])), times)
 			}
 		}
-		leads = append(leads, c.profileLeads(metric, performanceRatios(costs))...)
+		leads = append(leads, c.profileLeads(metric, performanceRatios(metric, costs))...)
 	}
 	return leads
 }

@@ -14,13 +14,25 @@ import (
 type Costs struct {
 	// Name is the measure as in files, and Label as in a sentence.
 	Name, Label string
-	table       *results.Results
-	bySolver    [][]float64
+	// Metric is results.Cost for a measure that is none of the results' own.
+	Metric results.Metric
+	// Maximized says that more is better, and that the costs are 1/value.
+	Maximized bool
+	table     *results.Results
+	bySolver  [][]float64
 }
 
 // NewCosts returns the costs in a metric that the results have.
 func NewCosts(table *results.Results, metric results.Metric) *Costs {
-	return newCosts(table, metric.String(), metric.Label(), func(run *results.Run) float64 { return run.Cost[metric] })
+	c := newCosts(table, metric.String(), table.Label(metric), func(run *results.Run) float64 { return run.Cost[metric] })
+	c.Metric, c.Maximized = metric, table.Maximized[metric]
+	return c
+}
+
+// Successes returns the costs by which the share solved is counted: 1 for each solved run.
+// No metric can stand in for them, since a solved run may fail in one measure of a front.
+func Successes(table *results.Results) *Costs {
+	return newCosts(table, "solved", "the share solved", func(*results.Run) float64 { return 1 })
 }
 
 // EvaluationsName is the Name of the costs that Evaluations returns.
@@ -37,7 +49,7 @@ func Evaluations(table *results.Results) *Costs {
 }
 
 func newCosts(table *results.Results, name, label string, cost func(*results.Run) float64) *Costs {
-	c := &Costs{name, label, table, make([][]float64, len(table.Solvers))}
+	c := &Costs{Name: name, Label: label, Metric: results.Cost, table: table, bySolver: make([][]float64, len(table.Solvers))}
 	for s := range c.bySolver {
 		c.bySolver[s] = slices.Repeat([]float64{math.Inf(1)}, len(table.Instances))
 	}
@@ -73,9 +85,30 @@ func leastPositive(bySolver [][]float64) float64 {
 	return least
 }
 
+// zeroAs is what a zero cost counts as in a ratio. A front's measures have other
+// units on each problem, so no other cost can stand in for their zero.
+func zeroAs(metric results.Metric, bySolver [][]float64) float64 {
+	if metric.IsOfFront() {
+		return 0
+	}
+	return leastPositive(bySolver)
+}
+
+// FrontRatio is a performance ratio in a measure of fronts. It is infinite for a cost
+// that is infinite or NaN, and for any but zero beside a best of zero. Rounding breaks no tie.
+func FrontRatio(cost, best float64) float64 {
+	switch {
+	case !solved(cost):
+		return math.Inf(1)
+	case cost <= best*(1+1e-12):
+		return 1
+	}
+	return cost / best
+}
+
 // performanceRatios returns each solver's costs over the least of any, instance by instance.
-func performanceRatios(bySolver [][]float64) [][]float64 {
-	floor := leastPositive(bySolver)
+func performanceRatios(metric results.Metric, bySolver [][]float64) [][]float64 {
+	floor := zeroAs(metric, bySolver)
 	best := slices.Repeat([]float64{math.Inf(1)}, len(bySolver[0]))
 	for _, costs := range bySolver {
 		for i, cost := range costs {
@@ -86,10 +119,22 @@ func performanceRatios(bySolver [][]float64) [][]float64 {
 	for s, costs := range bySolver {
 		ratios[s] = slices.Clone(costs)
 		for i, cost := range costs {
-			if solved(cost) {
+			if metric.IsOfFront() {
+				ratios[s][i] = FrontRatio(cost, best[i])
+			} else if solved(cost) {
 				ratios[s][i] = min(max(cost, floor)/best[i], math.MaxFloat64) // overflow is not failure
 			}
 		}
 	}
 	return ratios
+}
+
+// Both counts the instances on which two solvers both have a finite cost.
+func (c *Costs) Both(first, second int) (count int) {
+	for i, cost := range c.bySolver[first] {
+		if solved(cost) && solved(c.bySolver[second][i]) {
+			count++
+		}
+	}
+	return count
 }

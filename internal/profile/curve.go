@@ -25,7 +25,7 @@ func (c *Curve) At(tau float64) float64 {
 // Performance returns the Dolan-Moré profiles (5.3) of the given solvers among themselves.
 func (c *Costs) Performance(solvers []int) []Curve {
 	curves := make([]Curve, len(solvers))
-	for k, ratios := range performanceRatios(c.of(solvers...)) {
+	for k, ratios := range performanceRatios(c.Metric, c.of(solvers...)) {
 		curves[k] = Distribution(c.table.Solvers[solvers[k]], ratios)
 	}
 	return curves

@@ -90,7 +90,7 @@ func TestDataProfilesAndMedians(t *testing.T) {
 		t.Error(diff)
 	}
 	costs := profile.NewCosts(r, results.FuncEvals)
-	if got := fmt.Sprint(costs.SolvedByProblem(), costs.AverageByProblem(stats.Histogram.Median)); got != "[[0.75 1]] [[2 7.5]]" {
+	if got := fmt.Sprint(profile.SolvedByProblem(r), costs.AverageByProblem(stats.Histogram.Median)); got != "[[0.75 1]] [[2 7.5]]" {
 		t.Errorf("by problem: %s", got)
 	}
 }
@@ -123,7 +123,7 @@ func TestPerprofExamples(t *testing.T) {
 
 func TestASolverThatDidNotRunAProblemHasNoShareOfIt(t *testing.T) {
 	table := reference.Results(t, "problem,solver,status,time\np,A,solved,1\np,B,failed,1\nq,A,solved,1\n")
-	if got := fmt.Sprint(profile.NewCosts(table, results.Cost).SolvedByProblem()); got != "[[1 1] [0 NaN]]" {
+	if got := fmt.Sprint(profile.SolvedByProblem(table)); got != "[[1 1] [0 NaN]]" {
 		t.Errorf("got %s", got)
 	}
 }

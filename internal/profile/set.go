@@ -11,14 +11,18 @@ import (
 type Set struct {
 	Instances int
 	Metrics   []results.Metric
-	// Curves follows Metrics.
+	// Labels and Curves follow Metrics.
+	Labels []string
 	Curves [][]Curve
+	// successes count each solver's solved runs.
+	successes []Curve
 }
 
 // NewSet computes the profiles.
 func NewSet(table *results.Results) Set {
-	set := Set{Instances: len(table.Instances), Metrics: table.Metrics}
+	set := Set{Instances: len(table.Instances), Metrics: table.Metrics, successes: Successes(table).Data()}
 	for _, metric := range table.Metrics {
+		set.Labels = append(set.Labels, table.Label(metric))
 		set.Curves = append(set.Curves, NewCosts(table, metric).Performance(table.AllSolvers()))
 	}
 	return set
@@ -47,7 +51,7 @@ func (s Set) Steps() Steps {
 // its share solved, and then ρ(1) and ρ(2) in one cell for each metric.
 func (s Set) Summary() [][]string {
 	rows := [][]string{{prose.Plural(s.Instances, "instance"), ""}, {"solver", "solved"}}
-	for _, curve := range s.Curves[0] {
+	for _, curve := range s.successes {
 		rows = append(rows, []string{curve.Solver, prose.Percent(float64(curve.Solved) / float64(s.Instances))})
 	}
 	for i, metric := range s.Metrics {

@@ -2,6 +2,7 @@ package profile
 
 import (
 	"math"
+	"slices"
 
 	"mprpbench/internal/profile/stats"
 	"mprpbench/internal/results"
@@ -9,42 +10,46 @@ import (
 
 // SolvedByProblem returns, for each solver, the share of each problem's instances that it solves.
 // It is NaN where the solver has no run.
-func (c *Costs) SolvedByProblem() [][]float64 {
-	shares := c.byProblem(func(costs stats.Histogram, instances int) float64 {
-		return float64(costs.Size()) / float64(instances)
+func SolvedByProblem(table *results.Results) [][]float64 {
+	instancesOf := instancesByProblem(table)
+	return byProblem(table, func(problem int, runs []*results.Run) float64 {
+		if len(runs) == 0 {
+			return math.NaN()
+		}
+		return float64(len(slices.DeleteFunc(runs, func(run *results.Run) bool { return !run.Solved() }))) / float64(len(instancesOf[problem]))
 	})
-	problems := len(c.table.Problems)
-	hasRun := make([]bool, len(shares)*problems)
-	for i := range c.table.Runs {
-		run := &c.table.Runs[i]
-		hasRun[int(run.Solver)*problems+int(c.table.Instances[run.Instance].Problem)] = true
-	}
-	for cell, ran := range hasRun {
-		if !ran {
-			shares[cell/problems][cell%problems] = math.NaN()
-		}
-	}
-	return shares
 }
 
-// AverageByProblem returns, for each solver, the average cost of its solved runs of each problem.
+// AverageByProblem returns, for each solver, the average over its solved runs of each problem,
+// of the values as the files give them. A maximised value of 0 counts, though its cost is infinite.
 func (c *Costs) AverageByProblem(average func(stats.Histogram) float64) [][]float64 {
-	return c.byProblem(func(costs stats.Histogram, _ int) float64 { return average(costs) })
+	return byProblem(c.table, func(_ int, runs []*results.Run) float64 {
+		values := stats.Histogram{}
+		for _, run := range runs {
+			value := c.bySolver[run.Solver][run.Instance]
+			if c.Maximized {
+				value = c.table.Value(c.Metric, value)
+			}
+			if run.Solved() && solved(value) {
+				values[value]++
+			}
+		}
+		return average(values)
+	})
 }
 
-func (c *Costs) byProblem(sumUp func(solved stats.Histogram, instances int) float64) [][]float64 {
-	instancesOf := instancesByProblem(c.table)
-	values := make([][]float64, len(c.bySolver))
-	for s, costs := range c.bySolver {
-		for _, instances := range instancesOf {
-			histogram := stats.Histogram{}
-			for _, i := range instances {
-				if solved(costs[i]) {
-					histogram[costs[i]]++
-				}
-			}
-			values[s] = append(values[s], sumUp(histogram, len(instances)))
-		}
+// byProblem sums up each solver's runs of each problem.
+func byProblem(table *results.Results, sumUp func(problem int, runs []*results.Run) float64) [][]float64 {
+	problems := len(table.Problems)
+	cells := make([][]*results.Run, len(table.Solvers)*problems)
+	for i := range table.Runs {
+		run := &table.Runs[i]
+		cell := int(run.Solver)*problems + int(table.Instances[run.Instance].Problem)
+		cells[cell] = append(cells[cell], run)
+	}
+	values := make([][]float64, len(table.Solvers))
+	for cell, runs := range cells {
+		values[cell/problems] = append(values[cell/problems], sumUp(cell%problems, runs))
 	}
 	return values
 }

@@ -74,9 +74,13 @@ func (t *ProblemTable) label(problem int) []string {
 func (t *ProblemTable) caption() string {
 	var keys []string
 	for _, c := range t.columns {
-		keys = append(keys, c.title+": "+c.meaning)
+		if strings.HasPrefix(c.meaning, c.title+",") {
+			keys = append(keys, strings.Replace(c.meaning, ",", ":", 1))
+		} else if c.title != c.meaning {
+			keys = append(keys, c.title+": "+c.meaning)
+		}
 	}
-	caption := fmt.Sprintf("Results by problem (%s). Costs are %ss over the solved runs, and the best of each problem is in bold.",
+	caption := fmt.Sprintf("Results by problem (%s). Values are %ss over the solved runs, and the best of each problem is in bold.",
 		strings.Join(keys, "; "), AverageNames[t.average])
 	if slices.ContainsFunc(t.columns, func(c column) bool { return c.name == results.CPUSeconds.String() }) {
 		for _, warning := range profile.IncomparableTimes(t.results) {

@@ -3,13 +3,17 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"mprpbench/internal/profile"
+	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"
 )
 
 // mostLeads is the number of a claim's leads that are shown, from the weakest.
 const mostLeads = 100
+
+var beyondTitle, onTheseTitle = prose.Capital(profile.Beyond.String()), prose.Capital(profile.OnThese.String())
 
 func (b *builder) judge(scenario profile.Scenario) (findings []profile.Finding) {
 	for _, claim := range b.Claims {
@@ -32,15 +36,15 @@ func findingCell(finding profile.Finding, q profile.Question) Cell {
 	return cell
 }
 
-func measureOf(lead profile.Lead) string {
+func (b *builder) measureOf(lead profile.Lead) string {
 	if lead.Tau == 0 {
 		return "share solved"
 	}
-	return fmt.Sprintf("ρ(%g), %s", lead.Tau, lead.Metric.Label())
+	return fmt.Sprintf("ρ(%g), %s", lead.Tau, b.All.Label(lead.Metric))
 }
 
 // evidence describes a finding's weakest lead, or says why it has none.
-func evidence(finding profile.Finding) string {
+func (b *builder) evidence(finding profile.Finding) string {
 	if finding.Lacks != nil {
 		return "no results for " + prose.List(finding.Lacks)
 	}
@@ -49,7 +53,7 @@ func evidence(finding profile.Finding) string {
 	}
 	lead := finding.Leads[0]
 	text := fmt.Sprintf("%s over %s in %s: %s; ahead on %s, behind on %d",
-		lead.Better, lead.Worse, measureOf(lead), signed(lead.Value), prose.Plural(lead.Ahead, "problem"), lead.Behind)
+		lead.Better, lead.Worse, b.measureOf(lead), signed(lead.Value), prose.Plural(lead.Ahead, "problem"), lead.Behind)
 	if lead.Ahead+lead.Behind < profile.LeastProblems {
 		text += ", which are too few"
 	}
@@ -63,8 +67,8 @@ func pValue(p float64) string {
 	return fmt.Sprintf("(p=%.3g)", p)
 }
 
-func leadRow(number string, lead profile.Lead) []Cell {
-	row := texts(number, lead.Better, lead.Worse, measureOf(lead))
+func (b *builder) leadRow(number string, lead profile.Lead) []Cell {
+	row := texts(number, lead.Better, lead.Worse, b.measureOf(lead))
 	for q, verdict := range lead.Verdicts {
 		cell := verdictCell(verdict)
 		cell.Aside = pValue(lead.P[q].TwoSided())
@@ -77,29 +81,44 @@ func (b *builder) claims() []Section {
 	if len(b.Claims) == 0 {
 		return nil
 	}
-	beyond, onThese := prose.Capital(profile.Beyond.String()), prose.Capital(profile.OnThese.String())
 	table := Table{
 		Caption: "Each claim's two verdicts, and the weakest of the leads that it implies.",
-		Header:  []string{"No.", "Claim", beyond, onThese, "Weakest lead"}, TextColumns: 5,
+		Header:  []string{"No.", "Claim", beyondTitle, onTheseTitle, "Weakest lead"}, TextColumns: 5, Wordy: true,
 	}
 	leads := Table{
 		Caption: fmt.Sprintf("The leads that each claim implies, up to the %d weakest, with their two-sided p-values.", mostLeads),
-		Header:  []string{"No.", "Solver", "Over", "In", beyond, onThese, "Lead", "Problems ahead", "Problems behind"}, TextColumns: 6, Detail: true,
+		Header:  []string{"No.", "Solver", "Over", "In", beyondTitle, onTheseTitle, "Lead", "Problems ahead", "Problems behind"}, TextColumns: 6, Detail: true,
 	}
 	for i, finding := range b.findings {
 		number := fmt.Sprint(i + 1)
 		row := append(texts(number, b.Claims[i].Text), findingCell(finding, profile.Beyond), findingCell(finding, profile.OnThese))
-		table.Rows = append(table.Rows, append(row, Cell{Text: evidence(finding)}))
+		table.Rows = append(table.Rows, append(row, Cell{Text: b.evidence(finding)}))
 		for _, lead := range finding.Leads {
-			leads.Rows = append(leads.Rows, leadRow(number, lead))
+			leads.Rows = append(leads.Rows, b.leadRow(number, lead))
 		}
 	}
-	return []Section{{Title: "Claims", Tables: []Table{table, leads}, Paragraphs: []string{
-		"Each claim gets two verdicts. Beyond these problems, they are a sample of their kind, and a lead is tested by flipping the signs " +
-			"of whole problems. On these problems, only the starts are random; this is what a paper's figure claims.",
+	return []Section{{Title: "Claims", Tables: []Table{table, leads}, Notes: []string{
+		"Each claim is judged among the solvers that it names. Beyond these problems, they are a sample of their kind, and a lead is tested by flipping the signs " +
+			"of whole problems. On these problems, only the starts or seeds are random; this is what a paper's figure claims.",
 		"A claim holds if every lead that it implies is positive with p ≤ 0.05. It does not hold if some lead is negative with p ≤ 0.05 " +
 			"divided by the number of leads (Bonferroni). Otherwise it is too close to call. CPU times within 10% are tied.",
 	}}}
+}
+
+// claimLines has the claim's words last, so that long ones leave the verdicts in line.
+func (b *builder) claimLines() (rows [][]string) {
+	if len(b.Claims) > 0 {
+		rows = append(rows, []string{"no.", profile.Beyond.String(), profile.OnThese.String(), "claim"})
+	}
+	for i, finding := range b.findings {
+		row := []string{fmt.Sprint(i + 1)}
+		for _, q := range profile.Questions {
+			cell := findingCell(finding, q)
+			row = append(row, strings.TrimSpace(cell.Text+" "+cell.Aside))
+		}
+		rows = append(rows, append(row, escape.Line(b.Claims[i].Text)))
+	}
+	return rows
 }
 
 func (b *builder) scenarios() []Section {
@@ -109,7 +128,7 @@ func (b *builder) scenarios() []Section {
 	leads := Table{Caption: "The weakest lead of each claim in each scenario.", Header: []string{"Scenario", "No.", "Weakest lead"}, TextColumns: 3, Detail: true}
 	for s, scenario := range b.Scenarios {
 		for i, finding := range b.scenarioFindings[s] {
-			leads.Rows = append(leads.Rows, texts(scenario.Name, fmt.Sprint(i+1), evidence(finding)))
+			leads.Rows = append(leads.Rows, texts(scenario.Name, fmt.Sprint(i+1), b.evidence(finding)))
 		}
 	}
 	return []Section{{

@@ -1,8 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"mprpbench/internal/profile"
@@ -46,10 +48,14 @@ type column struct {
 	merit func(solver int, value float64) float64
 }
 
-// usualColumns are the share solved, the counts and then the time.
+// usualColumns are the share solved, the counts, the time and then the rest.
 func usualColumns(metrics []results.Metric) []string {
 	names := []string{solvedColumn}
-	for _, metric := range []results.Metric{results.Iterations, results.FuncEvals, results.GradEvals, results.CPUSeconds, results.Cost} {
+	order := []results.Metric{results.Iterations, results.FuncEvals, results.GradEvals, results.CPUSeconds}
+	for metric := results.Cost; metric < results.MetricCount; metric++ {
+		order = append(order, metric)
+	}
+	for _, metric := range order {
 		if slices.Contains(metrics, metric) {
 			names = append(names, metric.String())
 		}
@@ -59,7 +65,7 @@ func usualColumns(metrics []results.Metric) []string {
 
 func (b *builder) solvedColumn() column {
 	return column{
-		name: solvedColumn, title: "%", meaning: "share solved", values: b.costs[0].SolvedByProblem(),
+		name: solvedColumn, title: "%", meaning: "share solved", values: profile.SolvedByProblem(b.Results),
 		format: func(share float64) string { return strings.TrimSuffix(prose.Percent(share), "%") },
 		merit: func(_ int, share float64) float64 {
 			if share == 0 {
@@ -71,20 +77,45 @@ func (b *builder) solvedColumn() column {
 }
 
 func (b *builder) costColumn(costs *profile.Costs) column {
-	titles := map[string]string{"iterations": "iter", "f_evals": "nf", "g_evals": "ng", profile.EvaluationsName: "nf+ng", "cost": "cost"}
-	c := column{name: costs.Name, title: titles[costs.Name], meaning: costs.Label, values: costs.AverageByProblem(b.Average.of), format: prose.Number}
-	if isTime(costs) {
+	titles := map[string]string{"iterations": "iter", "f_evals": "nf", "g_evals": "ng", profile.EvaluationsName: "nf+ng", "hypervolume": "HV", "gamma": "Γ", "delta": "Δ"}
+	c := column{name: costs.Name, title: cmp.Or(titles[costs.Name], costs.Label), meaning: withSense(costs), values: costs.AverageByProblem(b.Average.of), format: prose.Number}
+	switch {
+	case costs.Maximized && costs.Metric != results.Purity:
+		c.format = figures(6) // good fronts differ in their fourth figure, or later
+	case costs.Metric.IsOfFront():
+		c.format = figures(4)
+	case isTime(costs):
 		var perSecond float64
 		c.title, perSecond = timeUnit(slices.Concat(c.values...))
 		c.format = func(seconds float64) string { return prose.Number(seconds * perSecond) }
 	}
-	c.merit = func(solver int, cost float64) float64 {
-		if !b.isComparable(costs, solver) {
+	c.merit = func(solver int, value float64) float64 {
+		switch {
+		case !b.isComparable(costs, solver) || costs.Maximized && value == 0:
 			return math.NaN()
+		case costs.Maximized:
+			return value
 		}
-		return -cost
+		return -value
 	}
 	return c
+}
+
+// withSense is a measure's label, which says so if more is better.
+func withSense(costs *profile.Costs) string {
+	if costs.Maximized {
+		return costs.Label + ", higher is better"
+	}
+	return costs.Label
+}
+
+func figures(count int) func(float64) string {
+	return func(value float64) string {
+		if math.IsNaN(value) {
+			return prose.Absent
+		}
+		return strconv.FormatFloat(value, 'g', count, 64)
+	}
 }
 
 // timeUnit is the largest in which the median of the times is at least 0.1.

@@ -2,9 +2,12 @@ package report
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"mprpbench/internal/profile"
 	"mprpbench/internal/report/figure"
+	"mprpbench/internal/results"
 	"mprpbench/internal/text/prose"
 )
 
@@ -22,11 +25,20 @@ func (b *builder) performanceGallery(title string, solvers []int) Gallery {
 }
 
 func (b *builder) profiles() Section {
+	note := "ρ(τ) is the share of instances on which a solver is within a factor τ of the best, and ρ(1) the share on which it is best or tied. " +
+		"To be ahead is to have the highest ρ(1), or the highest share solved."
+	var maximized []string
+	for _, costs := range b.costs {
+		if costs.Maximized {
+			maximized = append(maximized, costs.Label)
+		}
+	}
+	if maximized != nil {
+		note += " The best " + prose.List(maximized) + " is the highest."
+	}
 	return Section{
-		Title: "Performance profiles",
-		Paragraphs: []string{"ρ(τ) is the share of instances that a solver solves at a cost within a factor τ of the best solver's. " +
-			"The left edge shows how often it is best, and the right edge how often it succeeds."},
-		Galleries: []Gallery{b.performanceGallery("", b.Results.AllSolvers())},
+		Title: "Performance profiles", Galleries: []Gallery{b.performanceGallery("", b.Results.AllSolvers())},
+		Tables: []Table{b.shareTable()}, Notes: []string{note},
 	}
 }
 
@@ -37,10 +49,10 @@ func (b *builder) pairs() []Section {
 	}
 	s := Section{Title: "Head to head", Paragraphs: []string{
 		"A profile of many solvers ranks only the best one reliably, so each pair is also compared alone. " +
-			"A ratio below 1 favours the first solver; it is bold where the test beyond these problems tells it from 1, and in CPU time only if it is more than 10% away.",
+			"A ratio below 1 favours the first solver, unless higher is better. It is bold where the test beyond these problems tells it from 1, and in CPU time only if it is more than 10% away.",
 	}}
 	table := Table{
-		Caption: "The first solver's cost over the second's, as a geometric mean over the instances that both solve.",
+		Caption: "The first solver's value over the second's, as a geometric mean over the instances that both solve.",
 		Header:  []string{"First", "Second", "Both solve"}, TextColumns: 2,
 	}
 	measures := b.costs
@@ -48,8 +60,11 @@ func (b *builder) pairs() []Section {
 		measures = append(measures[:len(measures):len(measures)], b.evaluations)
 		table.Caption += " Evaluations are of functions and gradients together; the last column is the ratio of their sums."
 	}
+	if slices.ContainsFunc(b.Results.Metrics, results.Metric.IsOfFront) {
+		table.Caption += " An instance with no finite ratio, as beside a value of 0, is left out, and the cell then says how many are used."
+	}
 	for _, costs := range measures {
-		table.Header = append(table.Header, prose.Capital(costs.Label))
+		table.Header = append(table.Header, prose.Capital(withSense(costs)))
 	}
 	if b.evaluations != nil {
 		table.Header = append(table.Header, "In total")
@@ -69,11 +84,18 @@ func (b *builder) pairs() []Section {
 }
 
 func (b *builder) pairRow(measures []*profile.Costs, first, second int) []Cell {
-	row := texts(b.Results.Solvers[first], b.Results.Solvers[second], "")
+	both := b.successes.Both(first, second)
+	row := texts(b.Results.Solvers[first], b.Results.Solvers[second], fmt.Sprint(both))
 	for _, costs := range measures {
 		pair := b.bootstrap.Pair(costs, first, second)
-		cell := intervalCell(pair.Ratio, ratio)
-		cell.Best, row[2].Text = pair.Clear, fmt.Sprint(pair.Both)
+		format := ratio
+		if costs.Maximized {
+			format = figures(4)
+		}
+		cell := intervalCell(pair.Ratio, format)
+		if cell.Best = pair.Clear; pair.Both < both {
+			cell.Aside = strings.TrimSpace(fmt.Sprintf("%s on %d", cell.Aside, pair.Both))
+		}
 		if isTime(costs) {
 			untied := max(pair.Ratio.Value, 1/pair.Ratio.Value) > profile.TimeTie
 			cell.Best = cell.Best && untied && b.isComparable(costs, first) && b.isComparable(costs, second)
@@ -85,19 +107,23 @@ func (b *builder) pairRow(measures []*profile.Costs, first, second int) []Cell {
 	return row
 }
 
-func (b *builder) dataProfiles() Section {
-	measures := b.costs
+// dataProfiles leaves out the measures of quality, of which there is no budget.
+func (b *builder) dataProfiles() []Section {
+	measures := slices.DeleteFunc(slices.Clone(b.costs), func(costs *profile.Costs) bool { return costs.Maximized || costs.Metric.IsOfFront() })
 	if b.evaluations != nil {
 		measures = []*profile.Costs{b.evaluations}
+	}
+	if len(measures) == 0 {
+		return nil
 	}
 	var gallery Gallery
 	for _, costs := range measures {
 		chart := figure.DataChart("", costs.Label, costs.Data(), b.Styles)
 		gallery.Pictures = append(gallery.Pictures, Picture{"Data profiles in " + costs.Label, figure.Charts(chart)})
 	}
-	return Section{
+	return []Section{{
 		Title:      "Data profiles",
 		Paragraphs: []string{"The share of instances solved within a budget. Unlike a performance profile, a curve does not depend on the other solvers."},
 		Galleries:  []Gallery{gallery},
-	}
+	}}
 }

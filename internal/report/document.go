@@ -16,7 +16,9 @@ import (
 // Document is a report before it is rendered.
 type Document struct {
 	Title, Subtitle string
-	Sections        []Section
+	// Opening is the few sentences that sum it up.
+	Opening  []string
+	Sections []Section
 }
 
 // Section is a heading and what stands under it, in the order of the fields.
@@ -24,8 +26,11 @@ type Section struct {
 	Title      string
 	Paragraphs []string
 	Points     []string
-	Tables     []Table
-	Galleries  []Gallery
+	// Galleries with a title are folded, and come after the tables.
+	Galleries []Gallery
+	Tables    []Table
+	// Notes explain what stands above them.
+	Notes []string
 	// Commands are shown as typed.
 	Commands []string
 }
@@ -40,6 +45,8 @@ type Table struct {
 	Groups []string
 	// Detail marks a long table, which the page folds and the summary leaves out.
 	Detail bool
+	// Wordy marks a table of phrases, whose rows a narrow page shows as blocks.
+	Wordy bool
 }
 
 // GroupSize is the number of columns under each of Groups.

@@ -55,7 +55,7 @@ func (b *builder) claimsJSON(findings []profile.Finding) []claimJSON {
 			Beyond: finding.Verdicts[profile.Beyond].String(), OnThese: finding.Verdicts[profile.OnThese].String(),
 		}
 		if finding.Verdicts[profile.Beyond] == profile.Untested {
-			claims[i].WhyUntested = evidence(finding)
+			claims[i].WhyUntested = b.evidence(finding)
 		}
 		for _, lead := range finding.Leads {
 			claims[i].Leads = append(claims[i].Leads, newLeadJSON(lead))

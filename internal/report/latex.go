@@ -21,12 +21,13 @@ func (d *Document) LaTeX() []byte {
 \begin{document}
 `)
 	fmt.Fprintf(&out, "\\section*{%s}\n%s\n", escape.TeX(d.Title), escape.TeX(d.Subtitle))
+	fmt.Fprintf(&out, "\n\\medskip\\noindent %s\n", escape.TeX(strings.Join(d.Opening, " ")))
 	for _, s := range d.Sections {
 		if len(s.Tables)+len(s.Points) == 0 {
 			continue
 		}
 		fmt.Fprintf(&out, "\n\\subsection*{%s}\n", s.Title)
-		for _, paragraph := range slices.Concat(s.Paragraphs, s.Points) {
+		for _, paragraph := range slices.Concat(s.Paragraphs, s.Points, s.Notes) {
 			fmt.Fprintf(&out, "\\noindent %s\\par\\smallskip\n", escape.TeX(paragraph))
 		}
 		for _, table := range s.Tables {

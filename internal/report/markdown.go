@@ -12,6 +12,7 @@ import (
 func (d *Document) Markdown() []byte {
 	var out strings.Builder
 	fmt.Fprintf(&out, "# %s\n\n%s\n", escape.Markdown(d.Title), escape.Markdown(d.Subtitle))
+	fmt.Fprintf(&out, "\n%s\n", escape.Markdown(strings.Join(d.Opening, " ")))
 	for _, s := range d.Sections {
 		tables := slices.DeleteFunc(slices.Clone(s.Tables), func(t Table) bool { return t.Detail })
 		if len(tables)+len(s.Points) == 0 {
@@ -30,6 +31,9 @@ func (d *Document) Markdown() []byte {
 		for _, table := range tables {
 			out.WriteString("\n")
 			table.writeMarkdown(&out)
+		}
+		for _, note := range s.Notes {
+			fmt.Fprintf(&out, "\n%s\n", escape.Markdown(note))
 		}
 		if len(s.Commands) > 0 {
 			out.WriteString("\nThe commands:\n\n")

@@ -9,7 +9,6 @@ import (
 	"mprpbench/internal/profile"
 	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
-	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"
 )
 
@@ -32,8 +31,10 @@ type Input struct {
 // Report is an analysis, ready to be written.
 type Report struct {
 	Document
-	// Answer is the document's opening, a line for each point.
-	Answer    []string
+	// ClaimLines are a row of titles and a row for each claim, for a terminal; none without claims.
+	ClaimLines [][]string
+	// Warnings are those about the data, beside the results' own.
+	Warnings  []string
 	Verdicts  Verdicts
 	ByProblem *ProblemTable
 }
@@ -44,6 +45,9 @@ type builder struct {
 	// costs follows Results.Metrics; evaluations is nil if the results cannot give it.
 	costs       []*profile.Costs
 	evaluations *profile.Costs
+	successes   *profile.Costs
+	// standings has the share solved, and then follows costs.
+	standings []standing
 	// findings follows Claims, as does each of scenarioFindings.
 	findings         []profile.Finding
 	scenarioFindings [][]profile.Finding
@@ -52,7 +56,7 @@ type builder struct {
 // Build analyses the results. It fails if they lack one of the columns.
 func Build(in Input) (*Report, error) {
 	r := in.Results
-	b := &builder{Input: in, bootstrap: profile.NewBootstrap(r, in.Seed, profile.Resamples), evaluations: profile.Evaluations(r)}
+	b := &builder{Input: in, bootstrap: profile.NewBootstrap(r, in.Seed, profile.Resamples), evaluations: profile.Evaluations(r), successes: profile.Successes(r)}
 	for _, metric := range r.Metrics {
 		b.costs = append(b.costs, profile.NewCosts(r, metric))
 	}
@@ -64,30 +68,30 @@ func Build(in Input) (*Report, error) {
 	for _, scenario := range in.Scenarios {
 		b.scenarioFindings = append(b.scenarioFindings, b.judge(scenario))
 	}
-	answer := b.answer()
+	b.standings = b.rank()
 	document := Document{
-		Title:    in.Title,
-		Subtitle: fmt.Sprintf("%s on %s of %s.", prose.Plural(len(r.Solvers), "solver"), prose.Plural(len(r.Instances), "instance"), prose.Plural(len(r.Problems), "problem")),
+		Title: in.Title, Subtitle: b.subtitle(), Opening: b.opening(),
 		Sections: slices.Concat(
-			[]Section{answer}, b.warnings(), b.claims(), b.scenarios(), []Section{b.profiles()}, b.pairs(),
-			[]Section{b.dataProfiles(), byProblem.section(), b.outcomes(), b.provenance()},
+			[]Section{b.profiles()}, b.claims(), b.caveatSection(), b.leaders(), b.scenarios(), b.pairs(),
+			b.dataProfiles(), []Section{byProblem.section(), b.outcomes(), b.provenance()},
 		),
 	}
-	built := &Report{Document: document, Verdicts: b.verdicts(), ByProblem: byProblem}
-	for _, point := range answer.Points {
-		built.Answer = append(built.Answer, escape.Line(point))
-	}
-	return built, nil
+	return &Report{
+		Document: document, ClaimLines: b.claimLines(), Warnings: slices.Concat(profile.IncomparableTimes(b.All), b.missingOfHidden()),
+		Verdicts: b.verdicts(), ByProblem: byProblem,
+	}, nil
 }
 
-func (b *builder) warnings() []Section {
-	if len(b.Results.Warnings) == 0 {
-		return nil
+func (b *builder) subtitle() string {
+	r := b.Results
+	text := fmt.Sprintf("%s on %s of %s", prose.Plural(len(r.Solvers), "solver"), prose.Plural(len(r.Instances), "instance"), prose.Plural(len(r.Problems), "problem"))
+	if count := len(r.Warnings) + len(b.caveats()); count > 0 {
+		text += ", with " + prose.Plural(count, "warning") + " below"
 	}
-	return []Section{{Title: "Warnings", Points: b.Results.Warnings}}
+	return text
 }
 
-func isTime(costs *profile.Costs) bool { return costs.Name == results.CPUSeconds.String() }
+func isTime(costs *profile.Costs) bool { return costs.Metric == results.CPUSeconds }
 
 // isComparable is false for the time of a solver in another process.
 func (b *builder) isComparable(costs *profile.Costs, solver int) bool {

@@ -74,8 +74,8 @@ func render(t *testing.T, first, problem string) (page, summary, tables string) 
 func TestTheReportLeadsWithTheAnswer(t *testing.T) {
 	page, summary, tables := render(t, "A", "p")
 	wantAll(t, summary,
-		"## The answer\n\n- Holds: “A wins” (claim 1), on these problems and beyond them.\n",
-		"- Most instances solved: A (100.0%), but too close to call against B.\n- Most often best in cost: A (1.000), clearly ahead of every other solver.\n",
+		"\n\nA is clearly ahead in cost. The claim holds, on these problems and beyond them.\n\n## Performance profiles\n",
+		"| the share solved | A and B | too close to call between A and B |", "| cost | A | ahead of all others | ahead of all others |",
 		"| swapped | **does not hold** |", "| B | A | 8 | **2.00** [2.00, 2.00] |")
 	wantAll(t, tables, `p7 & \textbf{100.0} & \textbf{8} & \textbf{100.0} & 16 \\`)
 	for _, link := range regexp.MustCompile(`(?:src|href)="(.{5})`).FindAllStringSubmatch(page, -1) {
@@ -106,8 +106,8 @@ func slowerOn(t *testing.T, few, problems int, factor float64) *results.Results 
 
 func TestALeadOnFourProblemsHoldsOnTheseOnly(t *testing.T) {
 	r := build(t, report.Input{Results: slowerOn(t, 4, 48, 2), Claims: beats("A", results.Iterations)})
-	wantInEveryForm(t, r, "On these problems, holds; beyond them, too close to call", "ahead on 4 problems, behind on 0, which are too few",
-		"Most often best in iterations: A (1.000), but too close to call against B. On these problems alone it leads them all.")
+	wantInEveryForm(t, r, "The claim holds on these problems, and is too close to call beyond them.", "ahead on 4 problems, behind on 0, which are too few",
+		"On these problems, though not surely beyond them, A is ahead in iterations and CPU time.")
 	wantAll(t, string(r.Markdown()), "| 1 | A wins | too close to call | holds |", "| B | A | 480 | 1.06 [")
 	encoded, err := json.Marshal(r.Verdicts)
 	if err != nil {
@@ -134,16 +134,16 @@ func TestTheMissingRunsOfAHiddenSolverAreSaid(t *testing.T) {
 
 func TestCloseTimesAreTiedOrMarked(t *testing.T) {
 	tied := build(t, report.Input{Results: slowerOn(t, 8, 8, 1.02)})
-	wantAll(t, string(tied.Markdown()), "CPU time: A (1.000), but too close to call against B.\n", "| **1.02** [1.02, 1.02] | 1.02 [1.02, 1.02] |")
+	wantAll(t, string(tied.Markdown()), "No single solver is clearly ahead in CPU time.", "| **1.02** [1.02, 1.02] | 1.02 [1.02, 1.02] |")
 	marginal := build(t, report.Input{Results: slowerOn(t, 8, 8, 1.11), Claims: beats("A", results.CPUSeconds)})
-	wantInEveryForm(t, marginal, "(timing noise)", "This rests on timing noise.", "For claim 1, the verdict on these problems rests on timing noise")
+	wantInEveryForm(t, marginal, "(timing noise)", "No single solver is clearly ahead in CPU time.", "ahead of all others", "For claim 1, the verdict on these problems rests on timing noise")
 }
 
 func TestAnExternalSolversTimeIsNotCompared(t *testing.T) {
 	table := slowerOn(t, 8, 8, 2)
 	table.Manifests = []*results.Manifest{{Solvers: []results.Definition{{Name: "A", Fields: results.Fields{results.ExternalField: "python"}}}}}
 	r := build(t, report.Input{Results: table, Claims: beats("A", results.CPUSeconds)})
-	wantInEveryForm(t, r, "The CPU time of A is not comparable", "Most often best in CPU time: no verdict.", "Not tested: claim 1.")
+	wantInEveryForm(t, r, "The CPU time of A is not comparable", "A is clearly ahead in iterations.", "CPU time is not comparable.", "no verdict", "The claim cannot be tested")
 	wantAll(t, string(r.Markdown()), "| **2.00** [2.00, 2.00] | 2.00 [2.00, 2.00] |")
 	wantAll(t, string(r.ByProblem.Markdown()), "not comparable", "| p0 | **100.0** | **100** | 100 | **100.0** | 200 | **200** |")
 }

@@ -191,7 +191,7 @@ func Profiles(set profile.Set, styles Styles, axis Axis) iter.Seq2[string, *Figu
 	return func(yield func(string, *Figure) bool) {
 		charts := make([]Chart, len(set.Metrics))
 		for i, metric := range set.Metrics {
-			charts[i] = PerformanceChart(prose.Capital(metric.Label()), set.Curves[i], styles, axis)
+			charts[i] = PerformanceChart(prose.Capital(set.Labels[i]), set.Curves[i], styles, axis)
 			if !yield(metric.String(), Charts(charts[i])) {
 				return
 			}

@@ -1,0 +1,186 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mprpbench/internal/profile"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
+)
+
+// mostWords bounds each of the opening's sentences, so that the four of them and
+// the headings stay under 130 words however many solvers and measures there are.
+const mostWords = 25
+
+// firstShort returns the first wording that is short enough, or else the last, as a sentence.
+func firstShort(wordings ...string) string {
+	i := slices.IndexFunc(wordings, func(text string) bool { return len(strings.Fields(text)) <= mostWords })
+	if i < 0 {
+		i = len(wordings) - 1
+	}
+	return escape.Line(wordings[i]) + "."
+}
+
+// opening says who is ahead, in what and how surely, and how many claims hold, in at most four sentences.
+func (b *builder) opening() []string {
+	if len(b.Claims) == 0 {
+		return b.whoIsAhead()
+	}
+	return append(b.whoIsAhead(), b.claimCount()+".")
+}
+
+// whoIsAhead names a solver only where the verdict is that it beats all the others.
+func (b *builder) whoIsAhead() (sentences []string) {
+	solved, standings := b.standings[0], b.standings[1:]
+	switch share := solved.shares[solved.leader].Value; {
+	case len(b.Results.Solvers) == 1:
+		rest := " solves " + prose.Percent(share) + " of the instances, and there is no other to compare it with"
+		return []string{firstShort("The solver "+b.Results.Solvers[0]+rest, "The solver"+rest)}
+	case share == 0:
+		return []string{"No solver solves any instance."}
+	case slices.ContainsFunc(solved.shares, func(share profile.Interval) bool { return share.Value < 1 }):
+		standings = append(slices.Clip(standings), solved) // if nobody fails there is nothing to say of it
+	}
+	var beyond, onThese, undecided []standing
+	for _, s := range standings {
+		switch {
+		case s.isAhead(profile.Beyond):
+			beyond = append(beyond, s)
+		case s.isAhead(profile.OnThese):
+			onThese = append(onThese, s)
+		default:
+			undecided = append(undecided, s)
+		}
+	}
+	if beyond != nil {
+		sentences = append(sentences, b.ahead("", "clearly ahead", beyond))
+	}
+	if onThese != nil {
+		sentences = append(sentences, b.ahead("On these problems, though not surely beyond them, ", "ahead", onThese))
+	}
+	if undecided != nil {
+		sentences = append(sentences, b.nobodyAhead(undecided))
+	}
+	if problems := len(b.Results.Problems); problems < profile.LeastProblems { // and so nobody is ahead beyond them
+		sentences = append(sentences, fmt.Sprintf("A verdict beyond these problems needs %d of them, not %d.", profile.LeastProblems, problems))
+	}
+	return sentences
+}
+
+// ahead names each leader with its measures or, if that is too long, counts them.
+func (b *builder) ahead(scope, how string, standings []standing) string {
+	var leaders []int
+	labels := map[int][]string{}
+	for _, s := range standings {
+		if labels[s.leader] == nil {
+			leaders = append(leaders, s.leader)
+		}
+		labels[s.leader] = append(labels[s.leader], s.label)
+	}
+	var named, brief []string
+	for k, leader := range leaders {
+		subject := b.Results.Solvers[leader]
+		if k == 0 {
+			subject += " is " + how
+		}
+		but := ""
+		if b.failsMoreOften(leader) {
+			but = " (but fails more often than another)"
+		}
+		named = append(named, subject+" in "+prose.List(labels[leader])+but)
+		brief = append(brief, subject+" in "+prose.Plural(len(labels[leader]), "measure")+but)
+	}
+	proviso := ""
+	if slices.Max(b.Results.Missing()) > 0 {
+		proviso = ", if missing runs are failures"
+	}
+	return firstShort(
+		scope+strings.Join(named, "; ")+proviso,
+		scope+strings.Join(brief, "; ")+proviso,
+		prose.Capital(fmt.Sprintf("%ssome solver is %s in %s%s", scope, how, prose.Plural(len(standings), "measure"), proviso)),
+	)
+}
+
+// failsMoreOften reports whether a solver clearly solves less than the one that solves most, which its ρ(1) does not show.
+func (b *builder) failsMoreOften(solver int) bool {
+	return slices.ContainsFunc(b.standings[0].finding.Leads, func(lead profile.Lead) bool {
+		return lead.Worse == b.Results.Solvers[solver] && lead.Verdicts[profile.Beyond] == profile.Holds
+	})
+}
+
+// nobodyAhead also names the two contenders, where the rest are behind.
+func (b *builder) nobodyAhead(standings []standing) string {
+	var detailed, labels, rest []string
+	for _, s := range standings {
+		if s.finding.External != nil {
+			rest = append(rest, s.label+" is not comparable")
+			continue
+		}
+		detail := ""
+		if names := b.contenders(&s, profile.OnThese); len(names) == 2 && len(b.Results.Solvers) > 2 {
+			detail = " (too close to call between " + prose.List(names) + ")"
+		}
+		detailed, labels = append(detailed, s.label+detail), append(labels, s.label)
+	}
+	if labels == nil {
+		return firstShort(rest...)
+	}
+	wording := func(measures string) string {
+		return strings.Join(append([]string{"No single solver is clearly ahead in " + measures}, rest...), "; ")
+	}
+	return firstShort(wording(anyOf(detailed)), wording(anyOf(labels)), wording(prose.Plural(len(labels), "measure")))
+}
+
+func anyOf(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " or " + words[last]
+	}
+	return words[0]
+}
+
+// claimCount counts the claims that hold and those that do not. The others are too close to call.
+func (b *builder) claimCount() string {
+	count := func(q profile.Question, verdict profile.Verdict) int {
+		return len(b.claimsWhere(func(i int) bool { return b.findings[i].Verdicts[q] == verdict }))
+	}
+	total, untested := len(b.Claims), count(profile.Beyond, profile.Untested)
+	if total == 1 {
+		predicates := [...]string{"holds", "is too close to call", "does not hold", "is not tested"}
+		onThese, beyond := predicates[b.findings[0].Verdicts[profile.OnThese]], predicates[b.findings[0].Verdicts[profile.Beyond]]
+		switch {
+		case untested == 1:
+			return "The claim cannot be tested on these results"
+		case onThese == beyond:
+			return "The claim " + onThese + ", on these problems and beyond them"
+		}
+		return "The claim " + onThese + " on these problems, and " + beyond + " beyond them"
+	}
+	if untested == total {
+		return fmt.Sprintf("None of the %d claims can be tested on these results", total)
+	}
+	tally := func(q profile.Question) string {
+		text := counted(count(q, profile.Holds), "holds", "hold")
+		if refuted := count(q, profile.DoesNotHold); refuted > 0 {
+			text += " and " + counted(refuted, "is refuted", "are refuted")
+		}
+		return text
+	}
+	text := fmt.Sprintf("Of %d claims, %s on these problems; %s beyond them", total, tally(profile.OnThese), tally(profile.Beyond))
+	if untested > 0 {
+		text += "; " + counted(untested, "is untested", "are untested")
+	}
+	return text
+}
+
+// counted is a number with its verb.
+func counted(count int, singular, plural string) string {
+	switch count {
+	case 0:
+		return "none " + singular
+	case 1:
+		return "1 " + singular
+	}
+	return fmt.Sprintf("%d %s", count, plural)
+}

@@ -1,0 +1,119 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"mprpbench/internal/profile"
+	"mprpbench/internal/results"
+	"mprpbench/internal/text/prose"
+)
+
+// standing is how the solvers stand in one measure: in the share solved, or in a metric's ρ(1).
+type standing struct {
+	label string
+	// shares follows the solvers, and leader is the first with the highest.
+	shares []profile.Interval
+	format func(float64) string
+	leader int
+	// finding judges the claim that the leader beats every other solver.
+	finding profile.Finding
+}
+
+func (b *builder) rank() []standing {
+	standings := []standing{b.newStanding(b.successes.Label, b.bootstrap.Solved(b.successes), prose.Percent, profile.Claim{})}
+	for _, costs := range b.costs {
+		claim := profile.Claim{Metrics: []results.Metric{costs.Metric}, Taus: []float64{1}}
+		standings = append(standings, b.newStanding(costs.Label, b.bootstrap.Rho(costs, 1), decimals(3), claim))
+	}
+	return standings
+}
+
+func (b *builder) newStanding(label string, shares []profile.Interval, format func(float64) string, claim profile.Claim) standing {
+	var names []string
+	order := ranked(shares)
+	for _, s := range order {
+		names = append(names, b.Results.Solvers[s])
+	}
+	claim.Order = [][]string{names[:1], names[1:]}
+	return standing{label, shares, format, order[0], profile.Judge(b.Results, claim)}
+}
+
+// isHighest is false for every solver if their values cannot be compared, or are all 0.
+func (s *standing) isHighest(solver int) bool {
+	return s.shares[solver].Value == s.shares[s.leader].Value && s.shares[solver].Value > 0 && s.finding.External == nil
+}
+
+// isAhead reports whether the leader beats all the others, and would in another run too.
+func (s *standing) isAhead(q profile.Question) bool {
+	return s.finding.Verdicts[q] == profile.Holds && !s.finding.TimingNoise[q]
+}
+
+// contenders are the leader and those that it does not clearly beat, in the solvers' order.
+func (b *builder) contenders(s *standing, q profile.Question) []string {
+	names := slices.Clone(b.Results.Solvers)
+	for _, lead := range s.finding.Leads {
+		if lead.Verdicts[q] == profile.Holds {
+			names = slices.DeleteFunc(names, func(name string) bool { return name == lead.Worse })
+		}
+	}
+	return names
+}
+
+func (b *builder) shareTable() Table {
+	table := Table{Caption: "Share solved and ρ(1), with 95% intervals.", Header: []string{"Solver", "Solved"}, TextColumns: 1}
+	for _, s := range b.standings[1:] {
+		table.Header = append(table.Header, "ρ(1), "+s.label)
+	}
+	for solver, name := range b.Results.Solvers {
+		row := texts(name)
+		for _, s := range b.standings {
+			cell := intervalCell(s.shares[solver], s.format)
+			cell.Best = s.isHighest(solver)
+			row = append(row, cell)
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+// leaders gives in full the verdicts that the opening sums up.
+func (b *builder) leaders() []Section {
+	if len(b.Results.Solvers) < 2 {
+		return nil
+	}
+	table := Table{
+		Caption: "Whether the solver with the highest share solved or ρ(1) beats all the others that are shown, judged as a claim is.",
+		Header:  []string{"In", "Highest", beyondTitle, onTheseTitle}, TextColumns: 4, Wordy: true,
+	}
+	for _, s := range b.standings {
+		var highest []string
+		for solver, name := range b.Results.Solvers {
+			if s.isHighest(solver) {
+				highest = append(highest, name)
+			}
+		}
+		row := texts(s.label, cmp.Or(b.listSolvers(highest), prose.Absent))
+		for _, q := range profile.Questions {
+			cell := findingCell(s.finding, q)
+			switch s.finding.Verdicts[q] {
+			case profile.Holds:
+				cell.Text = "ahead of all others"
+			case profile.TooClose, profile.DoesNotHold: // tied CPU times can reverse a lead in ρ(1)
+				cell.Text, cell.Tone = "too close to call between "+b.listSolvers(b.contenders(&s, q)), "close"
+			case profile.Untested:
+				cell.Text = "no verdict"
+			}
+			row = append(row, cell)
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return []Section{{Title: "Who is ahead", Tables: []Table{table}}}
+}
+
+func (b *builder) listSolvers(names []string) string {
+	if len(names) > 2 && len(names) == len(b.Results.Solvers) {
+		return "all solvers"
+	}
+	return prose.List(names)
+}
