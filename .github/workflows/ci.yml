@@ -19,4 +19,6 @@ jobs:
           # go-version-file would give exactly the patch that go.mod names.
           go-version: 1.26.x
           check-latest: true
+      # Ubuntu otherwise denies Chromium the user namespace that its sandbox needs.
+      - run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run

@@ -2,10 +2,11 @@
 // A point is its index. Users' names reach the page only as text nodes and canvas text.
 
 const MAX_AXES_OF_KIND = 16;
-const MAX_SEGMENTS = 3000; // more lines than this allows are a smear, and slow
+const MAX_SEGMENTS = 2400; // more lines than this allows are a smear, and slow
 const MAX_TIP_ROWS = 14;
 const INK = "#1b1f23", GREY = "#555d66", FAINT = "#e3e7eb";
-const RAMP = Array.from({ length: 32 }, (_, k) => `oklch(${0.33 + k / 68} 0.14 ${290 - 6 * k})`);
+const RAMP = ["#440154", "#481a6c", "#472f7d", "#414487", "#39568c", "#31688e", "#2a788e", "#23888e", // viridis, short of its pale end
+  "#1f988b", "#22a884", "#35b779", "#54c568", "#7ad151", "#a5db36"];
 
 const $ = id => document.getElementById(id);
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
@@ -227,19 +228,20 @@ function drawScatter() {
   pen.beginPath();
   pen.rect(left - 8, top - 8, right - left + 16, bottom - top + 16);
   pen.clip();
-  if (kept.length < shown.length) drawDots(pen, sample(shown, 2000), () => "#d8dde2");
+  if (kept.length < shown.length) drawDots(pen, sample(shown, 4000), () => "#d8dde2");
   drawDots(pen, kept, colouring());
 }
 
 // A method with fewer points has larger dots, which show from under the others. One dot stands for all on its pixel.
 function drawDots(pen, among, colourOf) {
-  const radii = sizesOf(among).map(size => clamp(7 - 1.3 * Math.log10(size), 1.8, 5)), drawn = new Set();
+  const radii = sizesOf(among).map(size => Math.min(7 - 1.4 * Math.log10(size), 5)), drawn = new Set();
   for (const i of among) {
     const at = scatter.at(i), method = points[i].method, pixel = (method * 4096 + Math.round(at[0])) * 4096 + Math.round(at[1]);
     if (drawn.has(pixel)) continue;
     drawn.add(pixel);
     pen.fillStyle = colourOf(i);
-    dot(pen, at, radii[method]);
+    if (radii[method] > 2.2) dot(pen, at, radii[method]);
+    else pen.fillRect(Math.round(at[0] - 1.5), Math.round(at[1] - 1.5), 3, 3); // much faster, and at this size alike
   }
 }
 
@@ -253,7 +255,7 @@ function drawParallel() {
   const wanted = new Set([...sample(kept, count), ...axes.flatMap(column => scaleOf(column, kept).ends)]);
   lines = kept.filter(i => wanted.has(i));
   pen.strokeStyle = FAINT;
-  if (kept.length < shown.length) for (const i of sample(shown, count / 2)) polyline(pen, cornersOf(i, width, height));
+  if (kept.length < shown.length) for (const i of sample(shown, count / 3)) polyline(pen, cornersOf(i, width, height));
   pen.globalAlpha = clamp(8 / Math.sqrt(lines.length), 0.3, 0.9);
   for (const i of lines) {
     pen.strokeStyle = colourOf(i);
