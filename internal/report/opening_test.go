@@ -36,7 +36,7 @@ func grid(solvers []string, metrics []results.Metric, problems, starts int, cost
 
 // costs has a row for each solver, whose entries repeat over the problems.
 func costs(problems int, rows ...[]float64) *results.Results {
-	return grid([]string{"A", "B", "C"}[:len(rows)], []results.Metric{results.Cost}, problems, 1, func(s, p int, _ results.Metric) float64 {
+	return grid([]string{"A", "B", "C", "D", "E"}[:len(rows)], []results.Metric{results.Cost}, problems, 1, func(s, p int, _ results.Metric) float64 {
 		return rows[s][p%len(rows[s])]
 	})
 }
@@ -60,6 +60,13 @@ func TestTheOpeningNamesOnlyAWinnerThatTheDataSupport(t *testing.T) {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
 	}
+}
+
+// A is best on 2 problems in 6 and each other solver on 1, yet each of them beats A on 4.
+func TestALeaderByWinsThatOthersSplitIsNotNamed(t *testing.T) {
+	r := build(t, report.Input{Results: costs(120,
+		[]float64{1, 1, 9, 9, 9, 9}, []float64{3, 3, 1, 2, 2, 2}, []float64{3, 3, 2, 1, 2, 2}, []float64{3, 3, 2, 2, 1, 2}, []float64{3, 3, 2, 2, 2, 1})})
+	wantInEveryForm(t, r, "No single solver is clearly ahead in cost.", "ahead of all others together, but behind B head to head")
 }
 
 func TestClaimsAreCountedAndEachHasALine(t *testing.T) {

@@ -18,6 +18,9 @@ type standing struct {
 	leader int
 	// finding judges the claim that the leader beats every other solver.
 	finding profile.Finding
+	// beatenBy is a solver that clearly beats the leader when the two are compared alone, if the
+	// finding holds in spite of it. Similar solvers split their wins, so a worse one can have the highest ρ(1).
+	beatenBy string
 }
 
 func (b *builder) rank() []standing {
@@ -36,7 +39,18 @@ func (b *builder) newStanding(label string, shares []profile.Interval, format fu
 		names = append(names, b.Results.Solvers[s])
 	}
 	claim.Order = [][]string{names[:1], names[1:]}
-	return standing{label, shares, format, order[0], profile.Judge(b.Results, claim)}
+	s := standing{label: label, shares: shares, format: format, leader: order[0], finding: profile.Judge(b.Results, claim)}
+	if len(names) < 3 || !slices.Contains(s.finding.Verdicts[:], profile.Holds) {
+		return s
+	}
+	for _, rival := range names[1:] {
+		claim.Order = [][]string{{rival}, names[:1]}
+		if verdicts := profile.Judge(b.Results, claim).Verdicts; slices.Contains(verdicts[:], profile.Holds) {
+			s.beatenBy = rival
+			break
+		}
+	}
+	return s
 }
 
 // isHighest is false for every solver if their values cannot be compared, or are all 0.
@@ -44,9 +58,9 @@ func (s *standing) isHighest(solver int) bool {
 	return s.shares[solver].Value == s.shares[s.leader].Value && s.shares[solver].Value > 0 && s.finding.External == nil
 }
 
-// isAhead reports whether the leader beats all the others, and would in another run too.
+// isAhead reports whether the leader beats all the others, loses to none alone, and would in another run too.
 func (s *standing) isAhead(q profile.Question) bool {
-	return s.finding.Verdicts[q] == profile.Holds && !s.finding.TimingNoise[q]
+	return s.finding.Verdicts[q] == profile.Holds && !s.finding.TimingNoise[q] && s.beatenBy == ""
 }
 
 // contenders are the leader and those that it does not clearly beat, in the solvers' order.
@@ -98,7 +112,9 @@ func (b *builder) leaders() []Section {
 			cell := findingCell(s.finding, q)
 			switch s.finding.Verdicts[q] {
 			case profile.Holds:
-				cell.Text = "ahead of all others"
+				if cell.Text = "ahead of all others"; s.beatenBy != "" {
+					cell.Text, cell.Tone = "ahead of all others together, but behind "+s.beatenBy+" head to head", "close"
+				}
 			case profile.TooClose, profile.DoesNotHold: // tied CPU times can reverse a lead in ρ(1)
 				cell.Text, cell.Tone = "too close to call between "+b.listSolvers(b.contenders(&s, q)), "close"
 			case profile.Untested:
