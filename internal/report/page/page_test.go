@@ -78,11 +78,11 @@ func TestSmallMethodsKeepAllTheirPoints(t *testing.T) {
 }
 
 func TestThinningIsEvenAndKeepsTheEnds(t *testing.T) {
-	// Half of the points crowd the first sixteenth of the line, and the ends are in mid-list.
+	// Half of the points crowd the first 256th of the line, and they come in no order.
 	const size, quota = 20_001, 100
 	points := make([]Point, size)
 	for i := range points {
-		u := math.Pow(float64((i+size/2)%size)/(size-1), 4)
+		u := math.Pow(float64((7919*i+size/2)%size)/(size-1), 8)
 		points[i].F = []float64{u, 1e9 * (1 - u), 3}
 	}
 	var kept []float64
@@ -94,7 +94,7 @@ func TestThinningIsEvenAndKeepsTheEnds(t *testing.T) {
 		t.Fatalf("kept %v", kept)
 	}
 	for k := range kept[1:] {
-		if gap := kept[k+1] - kept[k]; gap > 3.0/quota {
+		if gap := kept[k+1] - kept[k]; gap > 4.0/quota { // two cells, at quota/2 along each objective; every 200th point would leave 8.0/quota
 			t.Errorf("a gap of %g at %g", gap, kept[k])
 		}
 	}
