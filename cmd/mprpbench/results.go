@@ -25,12 +25,13 @@ func addResultFlags(cmd *cobra.Command) {
 	flags.StringArray("sheet", nil, "the `name` or number of a workbook's sheet or a Markdown table, or all; may be repeated")
 	flags.StringSlice("success", nil, "the `statuses` that mean solved in a foreign table")
 	flags.StringSlice("failure", nil, "the `marks` or costs that mean failed in a foreign table, such as '*' or 10000")
+	flags.Bool("maximize", false, "higher is better in the table's cost, or in --metric; profiles then take 1/value")
 	addDecimal(cmd)
 }
 
 func readOptions(cmd *cobra.Command) (options importer.ReadOptions, err error) {
 	options = importer.ReadOptions{
-		Columns: map[string]string{}, Success: repeated(cmd, "success"), Failure: repeated(cmd, "failure"),
+		Success: repeated(cmd, "success"), Failure: repeated(cmd, "failure"),
 		Sheets: repeated(cmd, "sheet"), Solvers: repeated(cmd, "solvers"),
 	}
 	for _, text := range repeated(cmd, "metric") {
@@ -43,7 +44,7 @@ func readOptions(cmd *cobra.Command) (options importer.ReadOptions, err error) {
 		}
 	}
 	for _, text := range repeated(cmd, "columns") {
-		if err := addColumn(&options, text); err != nil {
+		if err := addColumn(cmd, &options, text); err != nil {
 			return options, inFlag("columns", err)
 		}
 	}
@@ -57,24 +58,25 @@ func readOptions(cmd *cobra.Command) (options importer.ReadOptions, err error) {
 			return options, inFlag("cells", err)
 		}
 	}
+	if maximize := cmd.Flag("maximize"); maximize.Changed {
+		options.Maximize = new(maximize.Value.String() == "true")
+	}
 	options.Decimal, err = decimalOf(cmd)
 	return options, err
 }
 
-func addColumn(options *importer.ReadOptions, text string) error {
+func addColumn(cmd *cobra.Command, options *importer.ReadOptions, text string) error {
 	role, name, _ := strings.Cut(text, "=")
 	if name = strings.TrimSpace(name); name == "" {
 		return fmt.Errorf("%q is not role=title", text)
 	}
 	roles := append(slices.Clip(importer.ColumnRoles), importer.RoleIgnore)
 	i, err := config.Choose(role, roles)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case roles[i] == importer.RoleIgnore:
-		options.Ignore = append(options.Ignore, name)
-	default:
-		options.Columns[roles[i]] = name
+	}
+	if replaced := options.AddColumn(roles[i], name); replaced != "" {
+		warn(cmd, fmt.Sprintf("--columns names two columns for %s; %s is read, and %s is not", roles[i], name, replaced))
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -45,15 +44,24 @@ type source struct {
 	// The file's runs are results.Runs[from:to].
 	from, to int
 	metrics  []results.Metric
+	// maximized marks the metrics in which higher is better.
+	maximized [results.MetricCount]bool
 	// guessed says that the format, not a title, suggests what the single cost is.
 	guessed bool
 	// hasStatus says that the file states success rather than imply it by a cost.
 	hasStatus bool
 }
 
-// hasCosts reports whether a run has a valid cost in each of the file's metrics.
-func (s *source) hasCosts(run *results.Run) bool {
-	return !slices.ContainsFunc(s.metrics, func(m results.Metric) bool { return !(run.Cost[m] >= 0 && run.Cost[m] <= math.MaxFloat64) })
+// hasCosts reports whether a run has a valid cost in each of the file's metrics. Of a front's measures, one will do.
+func (s *source) hasCosts(run *results.Run) (has bool) {
+	for _, metric := range s.metrics {
+		if isCost(run.Cost[metric]) {
+			has = true
+		} else if !metric.IsOfFront() {
+			return false
+		}
+	}
+	return has
 }
 
 // names numbers the names that it is given, in any letter case.
@@ -121,7 +129,7 @@ func (c *collector) readSource(s *source, table sheet.Table) (err error) {
 	if isPerprof(text) {
 		err = c.readPerprof(s, text)
 	} else {
-		err = c.readTable(s, table)
+		err = c.readTable(s, table.WithUnits())
 	}
 	if err != nil {
 		return err
@@ -232,7 +240,7 @@ func (c *collector) finish() (*results.Results, error) {
 		return nil, errors.New("no files to read")
 	}
 	c.results.Statuses = c.statuses.list
-	for _, step := range []func() error{c.refuseUnknownColumns, c.settleMetrics, c.matchInstances, c.refuseDuplicates} {
+	for _, step := range []func() error{c.refuseUnknownColumns, c.settleMetrics, c.shareSense, c.matchInstances, c.refuseDuplicates} {
 		if err := step(); err != nil {
 			return nil, err
 		}

@@ -20,6 +20,8 @@ type column struct {
 	part, parts int
 	// role is "" while the column has none.
 	role string
+	// more are the columns whose cells are joined to this one's, to make a name.
+	more []*column
 	content
 }
 
@@ -40,7 +42,14 @@ func (c *column) cell(row []string) string {
 			return parts[c.part]
 		}
 	}
-	return row[c.index]
+	cell := row[c.index]
+	for _, other := range c.more {
+		if cell != "" && row[other.index] != "" {
+			cell += "-"
+		}
+		cell += row[other.index]
+	}
+	return cell
 }
 
 // findColumn returns the column that a user means by a title or a number from 1, or nil.
@@ -103,6 +112,8 @@ const maxDistinct = 12
 
 // content is what a first pass over the rows finds in a column.
 type content struct {
+	// hasEmpty says that some cell is not filled.
+	hasEmpty bool
 	// Of the filled cells, values start with a number, and words are neither that nor a plain mark of failure.
 	filled, values, words int
 	// Of the values, some are whole numbers, and some of those 0 or other multiples of 50.
@@ -120,11 +131,13 @@ type content struct {
 
 func (c *content) note(cell string, numbers *sheet.Numbers, line int) {
 	if cell == "" {
+		c.hasEmpty = true
 		return
 	}
 	if c.filled++; len(c.distinct) <= maxDistinct && !slices.Contains(c.distinct, cell) {
 		c.distinct = append(c.distinct, strings.Clone(cell))
 	}
+	cell = sheet.ASCIIDigits(cell)
 	value, isNumber := numbers.Parse(cell, line)
 	switch {
 	case isNumber && value == math.Trunc(value) && !math.IsInf(value, 0):
@@ -132,7 +145,7 @@ func (c *content) note(cell string, numbers *sheet.Numbers, line int) {
 	case isNumber:
 		c.values++
 		c.hasNegativeFraction = c.hasNegativeFraction || value < 0 && !math.IsInf(value, 0)
-	case strings.ContainsAny(cell, digits) && (looksNumeric(cell) || c.words == 0 && isValue(cell)):
+	case cell == sheet.Uncalculated, strings.ContainsAny(cell, digits) && (looksNumeric(cell) || c.words == 0 && isValue(cell)):
 		if c.values++; c.packed == "" && isPacked(cell) {
 			c.packed = strings.Clone(cell)
 		}
@@ -175,6 +188,8 @@ func (c *content) isNames() bool {
 }
 
 func (c *content) isWhole() bool { return c.filled > 0 && c.whole == c.filled }
+
+func (c *content) isConstant() bool { return len(c.distinct) == 1 && !c.hasEmpty }
 
 // isCodes reports whether the column is a few whole numbers, as exit codes are.
 func (c *content) isCodes() bool {

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -19,15 +20,15 @@ const digits = "0123456789"
 
 // looksNumeric reports whether a cell is a number, perhaps a mistyped one.
 func looksNumeric(cell string) bool {
-	return cell != "" && strings.ContainsAny(cell[:1], "+-."+digits) || sheet.IsNumber(cell)
+	return cell != "" && strings.ContainsAny(cell[:1], "+-."+digits) || sheet.IsNumber(cell) || cell == sheet.Uncalculated
 }
 
 // isValue reports whether a cell holds a result, as no title does.
 func isValue(cell string) bool {
-	if !strings.ContainsAny(cell, digits) {
-		return sheet.IsNumber(cell)
+	if cell = sheet.ASCIIDigits(cell); !strings.ContainsAny(cell, digits) {
+		return sheet.IsNumber(cell) || cell == sheet.Uncalculated
 	}
-	return sheet.IsNumber(strings.Trim(cell, "<>≤≥*†+ ")) || isPacked(cell) || withUnit.MatchString(cell)
+	return sheet.IsNumber(strings.Trim(cell, "<>≤≥*†+ ")) || isPacked(cell) || withUnit.MatchString(cell) || clock.MatchString(cell)
 }
 
 // noCost lists what people write where a run has no cost, beside the words for a failed status.
@@ -54,7 +55,7 @@ func isFailureMark(cell string) bool {
 		return true
 	}
 	word := fold(cell)
-	if word == "" || strings.ContainsAny(cell, digits) || meaningOf(cell) == solved {
+	if word == "" || strings.ContainsFunc(cell, unicode.IsNumber) || meaningOf(cell) == solved {
 		return false
 	}
 	parts := slices.Compact(splitCell(cell))
@@ -63,41 +64,6 @@ func isFailureMark(cell string) bool {
 }
 
 func isDitto(cell string) bool { return cell == `"` || cell == "〃" || cell == "”" || cell == "''" }
-
-const timeUnits = `ns|[uµμ]s|ms|msec|milliseconds|s|secs?|seconds?|mins?|minutes?|h|hours?`
-
-var (
-	withUnit = regexp.MustCompile(`^([<\d.][\d.,eE+-]*) ?(` + timeUnits + `)$`)
-	onlyUnit = regexp.MustCompile(`^[(\[](` + timeUnits + `|-)\.?[)\]]$|^(s|ms|sec|seconds|-)$`)
-)
-
-// isOnlyUnit reports whether a cell of a header gives the unit, or the lack of one, for the title above it.
-func isOnlyUnit(title string) bool { return onlyUnit.MatchString(title) }
-
-// inSeconds converts a time in one of timeUnits, or in none.
-func inSeconds(value float64, unit string) float64 {
-	switch {
-	case unit == "" || unit[0] == 's':
-		return value
-	case unit == "ns":
-		return value / 1e9
-	case unit == "ms" || unit == "msec" || unit == "milliseconds":
-		return value / 1e3
-	case unit[0] == 'm':
-		return value * 60
-	case unit[0] == 'h':
-		return value * 3600
-	}
-	return value / 1e6
-}
-
-// unitOf returns the unit of time that a title ends in, or "".
-func unitOf(title string) string {
-	if found := titleUnit.FindStringSubmatch(title); found != nil {
-		return found[1]
-	}
-	return ""
-}
 
 // isListed reports whether a user's list has a cell, in any letter case or spelling of a number.
 func isListed(list []string, cell string) bool {
@@ -133,8 +99,10 @@ type costReader struct {
 }
 
 func isCount(metric results.Metric) bool {
-	return metric != results.CPUSeconds && metric != results.Cost
+	return metric == results.Iterations || metric == results.FuncEvals || metric == results.GradEvals
 }
+
+func isCost(value float64) bool { return value >= 0 && value <= math.MaxFloat64 }
 
 // read returns a cost, or NaN for a failure. unit is that of the column's title.
 func (r *costReader) read(cell string, metric results.Metric, unit string, line int) (float64, error) {
@@ -157,6 +125,11 @@ func (r *costReader) read(cell string, metric results.Metric, unit string, line 
 	if slices.Contains(r.marks, cell) || isFailureMark(cell) {
 		return r.fail(cell), nil
 	}
+	cell = sheet.ASCIIDigits(cell)
+	if seconds, ok := clockSeconds(cell); ok && !isCount(metric) {
+		r.hasUnit = true
+		return seconds, nil
+	}
 	if found := withUnit.FindStringSubmatch(cell); found != nil && !isCount(metric) {
 		r.hasUnit = true
 		return r.read(found[1], metric, found[2], line)
@@ -168,12 +141,19 @@ func (r *costReader) read(cell string, metric results.Metric, unit string, line 
 	return r.readMarked(cell, metric, unit, line)
 }
 
-var markedNumber = regexp.MustCompile(`^(\D*?)([\d.,]+(?:[eE][-+]?\d+)?)(\D*)$`)
+var (
+	markedNumber = regexp.MustCompile(`^(\D*?)([\d.,]+(?:[eE][-+]?\d+)?)(\D*)$`)
+	date         = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
+)
 
 // readMarked reads a number with a mark, such as 3600*, whose meaning only the table's legend gives.
 func (r *costReader) readMarked(cell string, metric results.Metric, unit string, line int) (float64, error) {
 	found := markedNumber.FindStringSubmatch(cell)
 	switch {
+	case cell == sheet.Uncalculated:
+		return 0, errors.New("so the workbook must first be opened in a spreadsheet, calculated and saved")
+	case date.MatchString(cell):
+		return 0, errors.New("which is a date; a spreadsheet may have made one of a number such as 1.5")
 	case isPacked(cell):
 		return 0, fmt.Errorf("which holds %d values; say what they are, as in --cells iterations/f_evals/cpu_seconds, with - for one to pass over", len(splitCell(cell)))
 	case found == nil || !sheet.IsNumber(found[2]) || found[1] != "" && found[3] != "":
@@ -198,15 +178,17 @@ func (r *costReader) fail(mark string) float64 {
 
 // fractions weighs whether counts such as 3.314 are means, or thousands set off by a point.
 type fractions struct {
-	first             string
-	line, doubtful    int
-	hasWhole, hasMean bool
+	first           string
+	line, ambiguous int
+	// hasPadded is for 1.200, which is not printed so beside a plain 900 if both are means.
+	hasWhole, hasMean, hasPadded bool
 }
 
 func (f *fractions) note(cell string, value float64, line int) {
 	switch {
 	case sheet.MayBeThousands(cell):
-		if f.doubtful++; f.doubtful == 1 {
+		f.hasPadded = f.hasPadded || strings.HasSuffix(cell, "0")
+		if f.ambiguous++; f.ambiguous == 1 {
 			f.first, f.line = strings.Clone(cell), line
 		}
 	case strings.Contains(cell, ".") && value >= 0:
@@ -216,12 +198,17 @@ func (f *fractions) note(cell string, value float64, line int) {
 	}
 }
 
-// check reports numbers that could mean something else.
-func (r *costReader) check(name string, decimal sheet.Decimal) error {
+// checkNumbers speaks of numbers that could mean something else.
+func (t *tableReader) checkNumbers() error {
+	name, f := t.source.path, t.costs.fractions
 	// Many counts that all have three decimals were printed so.
-	if f := r.fractions; decimal == sheet.DecimalAuto && f.doubtful > 0 && !f.hasMean && (f.hasWhole || f.doubtful < 4) {
-		return fmt.Errorf("%s:%d: the count %q has a fraction, and may be %s; say --decimal comma if its point sets off thousands, or --decimal point if it is a mean",
+	if t.options.Decimal == sheet.DecimalAuto && f.ambiguous > 0 && !f.hasMean && (f.hasWhole || f.ambiguous < 4) {
+		err := fmt.Errorf("%s:%d: the count %q has a fraction, and may be %s; say --decimal comma if its point sets off thousands, or --decimal point if it is a mean",
 			name, f.line, f.first, strings.ReplaceAll(f.first, ".", ","))
+		if f.hasPadded && f.hasWhole || t.table.HasSemicolons() {
+			return err
+		}
+		t.collector.warn(err.Error() + ", as which it is read")
 	}
-	return cmp.Or(r.numbers.Check(name, "--decimal"), r.counts.Check(name, "--decimal"))
+	return cmp.Or(t.costs.numbers.Check(name, "--decimal"), t.costs.counts.Check(name, "--decimal"))
 }

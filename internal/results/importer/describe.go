@@ -11,7 +11,7 @@ import (
 )
 
 // describe says in one line how the table was read.
-func (t *tableReader) describe() string {
+func (t *tableReader) describe(sense string) string {
 	s, first := t.source, t.series[0]
 	var labels, roles []string
 	for _, one := range t.series {
@@ -38,9 +38,12 @@ func (t *tableReader) describe() string {
 	}
 	for _, c := range filter(shown, func(c *column) bool { return c != nil }) {
 		roles = append(roles, fmt.Sprintf("%s=%.60s", c.role, c.name()))
+		for _, other := range c.more {
+			roles = append(roles, fmt.Sprintf("%s=%.60s", c.role, other.name()))
+		}
 	}
 
-	clauses := []string{fmt.Sprintf("%s: read as %s", s.path, shape), strings.Join(roles, ", "), t.collector.tally(s)}
+	clauses := []string{fmt.Sprintf("%s: read as %s", s.path, shape), strings.Join(roles, ", "), t.collector.tally(s), sense}
 	add := func(format string, names []string) {
 		if len(names) > 0 {
 			clauses = append(clauses, fmt.Sprintf(format, listNames(names)))
@@ -53,8 +56,9 @@ func (t *tableReader) describe() string {
 	add("only the rows with %s", conditions)
 	add("solved means %s", t.successes())
 	add("failures are marked %s", t.costs.marks)
+	add("converted to seconds: %s", t.conversions())
 	if t.costs.hasUnit {
-		clauses = append(clauses, "times with units are in seconds")
+		clauses = append(clauses, "times with units are converted to seconds")
 	}
 	if t.costs.hasBound {
 		clauses = append(clauses, "a cost such as <1 counts as its bound")
@@ -62,11 +66,28 @@ func (t *tableReader) describe() string {
 	var unread []string
 	for _, c := range t.columns {
 		if c.role == "" || c.role == RoleIgnore || c.role == roleIndex && c.filled > 0 && c.title != skippedPart {
-			unread = append(unread, cmp.Or(c.title, "column "+c.name()))
+			name := cmp.Or(c.title, "column "+c.name())
+			if measure := roleOf(c.title, frontRoles, usualTitles, weakTitles); measure != "" && c.role == "" {
+				name += " (see --metric " + measure + ")"
+			}
+			unread = append(unread, name)
 		}
 	}
 	add("ignoring %s", unread)
+	clauses = append(clauses, t.table.Notes...)
 	return strings.Join(slices.DeleteFunc(clauses, func(clause string) bool { return clause == "" }), "; ")
+}
+
+// conversions lists the costs whose titles give a unit other than the second.
+func (t *tableReader) conversions() (converted []string) {
+	for _, s := range t.series {
+		for metric, unit := range s.units {
+			if inSeconds(1, unit) != 1 && s.costs[metric] != nil {
+				converted = append(converted, fmt.Sprintf("%s from %s", s.costs[metric].title, unit))
+			}
+		}
+	}
+	return converted
 }
 
 // successes lists the statuses that were taken as solved.

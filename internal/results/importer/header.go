@@ -25,6 +25,8 @@ const (
 // header is the rows that title a table's columns. A table without one has no rows here.
 type header struct {
 	rows [][]string
+	// caption is the row above them.
+	caption string
 	// line is where the header ends, and firstLine where the data starts, or 0 if there is none.
 	line, firstLine int
 	// A row has at least titled cells, and nothing after the first width.
@@ -63,7 +65,9 @@ func findHeader(table sheet.Table, options *ReadOptions) (h header, err error) {
 	for top > 0 && end-top < maxHeaderRows && sheet.Filled(rows[top-1]) > 1 && needsRowAbove(rows[top:end], rows[end]) {
 		top--
 	}
-	h.rows, h.firstLine = rows[top:end], lines[end]
+	if h.rows, h.firstLine = rows[top:end], lines[end]; top > 0 {
+		h.caption = strings.Join(rows[top-1], " ")
+	}
 	for _, cells := range h.rows {
 		h.titled, h.width = max(h.titled, len(sheet.TrimEnd(cells))), max(h.width, len(cells))
 	}
@@ -164,9 +168,14 @@ func needsRowAbove(rows [][]string, data []string) bool {
 	return false
 }
 
-// isOurs reports whether mprpbench wrote the header, so that nothing is in doubt.
+// isOurs reports whether run wrote the header, so that nothing needs checking.
 func (h header) isOurs() bool {
 	return len(h.rows) == 1 && strings.Join(h.rows[0], ",") == results.Header
+}
+
+// isOfFronts reports whether front wrote the header, that of its measures.csv.
+func (h header) isOfFronts() bool {
+	return len(h.rows) == 1 && strings.HasPrefix(strings.Join(h.rows[0], ","), "problem,n,m,solver,evaluations,points,purity,gamma,delta,hypervolume")
 }
 
 // columns returns a column for each cell of a row.

@@ -10,6 +10,13 @@ import (
 func (l *layout) assignKeys() error {
 	l.ignoreNamed()
 	l.claimNamed(l.columns, keyRoles)
+	for _, role := range keyRoles {
+		for _, name := range l.options.Joined[role] {
+			if first, c := withRole(l.columns, role), findColumn(withoutRole(l.columns), name); first != nil && c != nil {
+				first.more, c.role = append(first.more, c), rolePart
+			}
+		}
+	}
 	// A title that recurs under several solvers is a measure of theirs, not a key.
 	once := filter(l.columns, func(c *column) bool {
 		return c.group == "" || len(filter(l.columns, func(other *column) bool { return other.title == c.title })) == 1
@@ -47,6 +54,9 @@ func (l *layout) namesProblems() bool {
 
 // assignWeakKeys finds the keys that it takes the content to recognise.
 func (l *layout) assignWeakKeys(isLong bool) error {
+	if n := withRole(l.columns, roleN); n != nil && n.filled > 0 && n.whole == 0 && l.options.Columns[roleN] == "" && n.title != roleN {
+		n.role = RoleIgnore // such as 10x10; rows that it alone tells apart are refused later
+	}
 	ungrouped := filter(l.columns, func(c *column) bool { return c.role != "" || c.group == "" && !l.isMeasure(c) })
 	// Beside columns of measures, one of numbers is no solver.
 	isStart := func(c *column) bool { return c.isNames() || isLong || len(ungrouped) < len(l.columns) }

@@ -22,10 +22,16 @@ func (c *collector) settleMetrics() error {
 			c.rename(s, results.Cost)
 		}
 	}
-	shared := []results.Metric{results.Iterations, results.CPUSeconds, results.FuncEvals, results.GradEvals, results.Cost}
+	var shared []results.Metric
+	for metric := range results.MetricCount {
+		shared = append(shared, metric)
+	}
 	for _, s := range c.sources {
 		// Only a column that names its measure is known not to be the one asked for.
 		if len(s.metrics) == 1 && len(asked) == 1 && asked[0] != results.Cost && s.metrics[0] != asked[0] && (s.metrics[0] == results.Cost || s.guessed) {
+			if isBenefit := asked[0] == results.Hypervolume || asked[0] == results.Purity; isBenefit && !s.maximized[s.metrics[0]] && c.options.Maximize == nil {
+				return fmt.Errorf("%s does not say that its cost is the %s; if it is, add --maximize", s.path, asked[0])
+			}
 			c.rename(s, asked[0])
 			c.warn(fmt.Sprintf("the cost in %s is taken as %s", s.path, asked[0]))
 		} else if s.guessed && !allSingle && len(asked) == 0 {
@@ -62,7 +68,7 @@ func (c *collector) rename(s *source, metric results.Metric) {
 		costs := &c.results.Runs[i].Cost
 		costs[metric] = costs[s.metrics[0]]
 	}
-	s.metrics = []results.Metric{metric}
+	s.metrics, s.maximized[metric] = []results.Metric{metric}, s.maximized[s.metrics[0]]
 }
 
 func listMetrics(metrics []results.Metric) string {

@@ -17,6 +17,8 @@ type ReadOptions struct {
 	// Columns names the columns with the roles in ColumnRoles, and Ignore those to pass over.
 	Columns map[string]string
 	Ignore  []string
+	// Joined has, by role, the further columns that make up the name of a problem, a start or a solver.
+	Joined map[string][]string
 	// Cells titles the values of a cell such as 12/30/0.01; see ParseCells.
 	Cells []string
 	// Where keeps some of the rows.
@@ -28,6 +30,8 @@ type ReadOptions struct {
 	// Failure lists statuses, marks and costs that mean failed.
 	Failure []string
 	Decimal sheet.Decimal
+	// Maximize says whether higher is better in the cost, or in Metrics; nil leaves it to the titles.
+	Maximize *bool
 	// Metrics are those asked for. If there is just one, a file's single cost stands for it.
 	Metrics []results.Metric
 	// Solvers are those asked for, which settles whether a column of a wide table is one.
@@ -38,6 +42,24 @@ type ReadOptions struct {
 type Condition struct {
 	Column string
 	Values []string
+}
+
+// AddColumn gives a column one of ColumnRoles, or RoleIgnore. Several columns make up the name of a
+// problem, a start or a solver. In another role the last column counts, and replaced is the one before.
+func (o *ReadOptions) AddColumn(role, name string) (replaced string) {
+	if o.Columns == nil {
+		o.Columns, o.Joined = map[string]string{}, map[string][]string{}
+	}
+	switch before := o.Columns[role]; {
+	case role == RoleIgnore:
+		o.Ignore = append(o.Ignore, name)
+	case before == name || slices.Contains(o.Joined[role], name):
+	case before != "" && (role == roleProblem || role == roleStart || role == roleSolver):
+		o.Joined[role] = append(o.Joined[role], name)
+	default:
+		o.Columns[role], replaced = name, before
+	}
+	return replaced
 }
 
 // AddWhere adds COLUMN=VALUE, or several with commas between them. Two values
@@ -92,6 +114,9 @@ func (o *ReadOptions) hasColumnNumbers() bool {
 // namedColumns lists every column that the options name.
 func (o *ReadOptions) namedColumns() []string {
 	names := slices.Concat(slices.Sorted(maps.Values(o.Columns)), o.Ignore)
+	for _, role := range keyRoles {
+		names = append(names, o.Joined[role]...)
+	}
 	for _, condition := range o.Where {
 		names = append(names, condition.Column)
 	}

@@ -37,7 +37,7 @@ func packedTitles(title string) []string {
 	}
 	costs := 0
 	for i, part := range parts {
-		if parts[i] = strings.TrimSpace(part); isCostTitle(parts[i]) && !isOnlyUnit(parts[i]) {
+		if parts[i] = strings.TrimSpace(part); isCostTitle(parts[i]) && !isOnlyUnit("("+parts[i]+")") {
 			costs++
 		}
 	}

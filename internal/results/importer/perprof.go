@@ -126,8 +126,10 @@ func (c *collector) readPerprof(s *source, text string) error {
 	if runs := c.results.Runs[s.from:]; len(runs) > 0 && !slices.ContainsFunc(runs, func(run results.Run) bool { return run.Solved() }) {
 		c.warn(fmt.Sprintf("%s: no run is solved; the flags that mean solved are %s, and success in the header lists others", s.path, listNames(o.Success)))
 	}
-	c.note(fmt.Sprintf("%s: read as a perprof table of %s; %s; solved means %s", s.path, o.Name, c.tally(s), listNames(o.Success)))
-	return cmp.Or(r.Err(), numbers.Check(s.path, "--decimal"))
+	s.to = len(c.results.Runs)
+	sense, err := c.applySense(s)
+	c.note(strings.TrimSuffix(fmt.Sprintf("%s: read as a perprof table of %s; %s; solved means %s; %s", s.path, o.Name, c.tally(s), listNames(o.Success), sense), "; "))
+	return cmp.Or(err, r.Err(), numbers.Check(s.path, "--decimal"))
 }
 
 func (o *perprofOptions) outcome(cells []string, numbers *sheet.Numbers, line int) (status string, cost float64, err error) {

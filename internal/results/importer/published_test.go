@@ -18,14 +18,10 @@ type sample struct {
 }
 
 func columns(pairs ...string) ReadOptions {
-	options := ReadOptions{Columns: map[string]string{}}
+	var options ReadOptions
 	for _, pair := range pairs {
 		role, name, _ := strings.Cut(pair, "=")
-		if role == RoleIgnore {
-			options.Ignore = append(options.Ignore, name)
-		} else {
-			options.Columns[role] = name
-		}
+		options.AddColumn(role, name)
 	}
 	return options
 }
@@ -186,13 +182,13 @@ func TestStatusesUnderAnyTitle(t *testing.T) {
 	}, "[cost] quick: ! ! steady: 5 7")
 }
 
-type doubt struct {
+type question struct {
 	sample
 	want string
 }
 
-// doubts are tables on which a guess could change the ranking.
-var doubts = []doubt{
+// questions are tables on which a guess could change the ranking.
+var questions = []question{
 	{sample{text: withStatus("exit_code", "0", "1")}, "--success"},
 	{sample{text: withStatus("result", "0", "2")}, "--success"},
 	{sample{text: withStatus("status", "optimal", "optimal inaccurate")}, "--success"},
@@ -204,30 +200,21 @@ var doubts = []doubt{
 	{sample{text: withStatus("Remarks", "", "diverged")}, "--columns status=Remarks"},
 	{sample{text: withStatus("note2", "", "*")}, "--columns status=note2"},
 	{sample{text: withStatus("term_code", "4", "7")}, "--columns status=term_code"},
-	{sample{text: "problem,solver,time,Ende\np,A,1,gut\np,B,1,schlecht\nq,A,1,schlecht\nq,B,1,gut\n"}, "--columns status=Ende"},
 	{sample{text: "problem,solver,time,status,timeout\np,A,1,ok,False\np,B,1,ok,True\n"}, "--columns status=timeout"},
 	{sample{text: "problem,A,,B,\n,time,Ende,time,Ende\np,1,0,2,1\n"}, "--columns status=Ende"},
 	{sample{text: "problem,A,B,agree\np,1,2,True\nq,3,4,False\n"}, "--columns ignore=agree"},
 	{sample{text: "problem,A,B,term_flag\np,5,2,0\nq,3,4,1\n"}, "or a status"},
 	{sample{text: "Lfd,problem,A,B\n1,p,30,45\n2,q,80,60\n"}, "or a serial number; say --columns ignore=Lfd"},
-	{sample{text: "problem,Lfd,A,B\np,1,30,45\nq,2,80,60\nr,3,25,70\n"}, "or a serial number"},
 	{sample{text: "problem,unknowns,A,B\np,1000,30,45\nq,500,80,60\nr,100,25,70\n"}, "or a size"},
-	{sample{text: "problem,Zeilen,Spalten,A,B\np,27,32,0.5,0.4\nq,821,1571,8.5,6\nr,56,97,2.5,0.7\n"}, `"Zeilen" could be a solver or a size`},
-	{sample{text: "problem,p,A,B\nq,2,30,45\nr,4,80,60\ns,10,25,70\nt,3,44,52\nu,6,17,33\n"}, `"p" could be a solver or a size`},
-	{sample{text: "problem,HS,A,B\nq,21,30,45\nr,25,80,60\ns,38,25,70\nt,45,44,52\nu,110,17,33\n"}, "or a problem's number"},
 	{sample{text: "problem,A,B,Saving (%)\np,30,45,33\n"}, "another fact"},
 	{sample{text: "problem,solver,time,inform\np,A,1,-1073\np,B,2,0\n"}, "could be the status"},
-	{sample{text: "problem,solver,time,Notes\np,A,1,segfault\np,B,2,\n"}, "could be the status"},
 	{sample{text: "No.,Fall,solver,time\n1,p,A,3\n2,p,B,4\n"}, "--columns problem="},
 	{sample{text: "problem,Ecken,n,A,B\np,7,3,30,45\n"}, `"Ecken" could be a solver or a size`},
 	{sample{text: "problem,Wert,A,B\np,-7.5,30,45\n"}, "or an objective's value"},
 	{sample{text: "problem,f*,A,B\np,0,30,45\n"}, "--columns ignore='f*'"},
-	{sample{"problem,A,B\np,3.314,12\n", ReadOptions{Metrics: []results.Metric{results.Iterations}}}, "may be 3,314"},
 	{sample{"problem,solver,settings,runtime\np,A,loose,1\np,A,tight,4\n", where("setting", "tight")}, "did you mean settings?"},
 	{sample{text: "problem,A,B,Total time\np,1,2,3\n"}, "--columns ignore='Total time'"},
-	{sample{text: "problem,A,GAP\np,30,45\n"}, "--solvers"},
 	{sample{text: "problem,A,B,Best\np,30,45,30\n"}, "--columns ignore=Best"},
-	{sample{text: "problem,A,,B\np,30,9,45\nq,1,2,3\n"}, "--columns ignore=3"},
 	{sample{text: "problem,solver,settings,runtime\np,A,loose,1\np,A,tight,4\n"}, "--where settings=loose"},
 	{sample{text: "problem,Metric,A,B\np,steps,1,2\n,seconds,3,4\n"}, "--where Metric=steps"},
 	{sample{text: "Function,PRP,FR\np,12/30/0.01,F/F/F\n"}, "--cells"},
@@ -247,8 +234,8 @@ var doubts = []doubt{
 	{sample{withStatus("set", "x", "y"), where("set", "z")}, "no row has set=z (the column has y, x)"},
 }
 
-func TestDoubtsNameTheFlagThatSettlesThem(t *testing.T) {
-	for _, d := range doubts {
+func TestQuestionsNameTheFlagThatSettlesThem(t *testing.T) {
+	for _, d := range questions {
 		if r, err := readTexts(d.options, d.text); err == nil {
 			t.Errorf("%s\nwas read as %s", d.text, outline(r))
 		} else if !strings.Contains(err.Error(), d.want) {

@@ -1,9 +1,9 @@
-// Package importer reads result tables, ours and other people's, start files and data files.
+// Package importer reads result tables, ours and other people's, and tables of numbers (numbers.go).
 //
 // A table of results is read in steps: its header (header.go), a first pass that
 // finds what each column holds (column.go), the columns' roles (layout.go), and
-// then the runs (run.go). Where a guess could change the ranking, the reading
-// stops with an error that names the flag to settle it (doubt_*.go).
+// then the runs (run.go). Where a guess could change the ranking, a warning
+// or an error names the flag that settles it (check_*.go).
 package importer
 
 import (

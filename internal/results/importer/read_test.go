@@ -147,7 +147,7 @@ func FuzzResults(f *testing.F) {
 	for _, s := range slices.Concat(twoMeasures, oneMeasure) {
 		f.Add(s.text, "")
 	}
-	for _, d := range doubts {
+	for _, d := range questions {
 		f.Add(d.text, "")
 	}
 	f.Add(twoRowWorkbook(f), ours)
@@ -156,6 +156,7 @@ func FuzzResults(f *testing.F) {
 
 // readEveryWay checks what must hold of any text that is not refused.
 func readEveryWay(t *testing.T, first, second string) {
+	_, _ = parseNumbers(tableOf("f.csv", first), sheet.DecimalAuto)
 	_, _, _ = parseStarts(tableOf("s.csv", first), 2, sheet.DecimalAuto)
 	if rows, err := parseData(tableOf("d.csv", first), DataOptions{}); err == nil && len(rows[0]) != len(rows[len(rows)-1]) {
 		t.Errorf("%q: the data is ragged: %v", first, rows)
@@ -173,7 +174,7 @@ func readEveryWay(t *testing.T, first, second string) {
 			continue
 		}
 		for _, run := range r.Select(r.AllSolvers(), nil).Runs {
-			if cost := run.Cost[r.Metrics[0]]; run.Solved() && !(cost >= 0 && cost-cost == 0) {
+			if cost := run.Cost[r.Metrics[0]]; run.Solved() && !isCost(cost) && !r.Metrics[0].IsOfFront() {
 				t.Errorf("%q: a solved run costs %v", c.texts, cost)
 			}
 		}
@@ -187,7 +188,7 @@ func TestShuffledTables(t *testing.T) {
 	for _, s := range slices.Concat(twoMeasures, oneMeasure) {
 		tables = append(tables, token.FindAllString(s.text, -1))
 	}
-	for _, d := range doubts {
+	for _, d := range questions {
 		tables = append(tables, token.FindAllString(d.text, -1))
 	}
 	all := slices.Concat(tables...)

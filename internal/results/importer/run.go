@@ -26,7 +26,7 @@ func (t *tableReader) readRow(row []string, line int) error {
 		}
 		solver := cmp.Or(s.label, t.source.stem)
 		if t.solver != nil {
-			solver, at.Name = row[t.solver.index], cmp.Or(s.label, at.Name)
+			solver, at.Name = t.solver.cell(row), cmp.Or(s.label, at.Name)
 		}
 		if err := t.collector.add(run, at, solver, status, line); err != nil {
 			return err
@@ -38,7 +38,7 @@ func (t *tableReader) readRow(row []string, line int) error {
 func (t *tableReader) instance(row []string, line int) (at results.Instance, err error) {
 	switch {
 	case t.problem != nil:
-		at.Name = row[t.problem.index]
+		at.Name = t.problem.cell(row)
 	case t.options.Columns[roleProblem] == rowNumbers:
 		at.Name = strconv.Itoa((len(t.collector.results.Runs)-t.source.from)/len(t.series) + 1)
 	default:
@@ -51,7 +51,7 @@ func (t *tableReader) instance(row []string, line int) (at results.Instance, err
 		return at, err
 	}
 	if at.Start, err = t.wholeNumber(t.start, row, line); err != nil && !t.isOurs {
-		at.Start, err = t.collector.startNumber(row[t.start.index])
+		at.Start, err = t.collector.startNumber(t.start.cell(row))
 	}
 	return at, err
 }
@@ -119,7 +119,7 @@ func (t *tableReader) readRun(s *series, row []string, line int) (run results.Ru
 
 func (t *tableReader) badCost(c *column, cell string, cause error) error {
 	err := fmt.Errorf("%s is %.40q, %w", c.label(), cell, cause)
-	if t.isPlain && !isPacked(cell) {
+	if t.isPlain && !isPacked(cell) && cell != sheet.Uncalculated {
 		return fmt.Errorf("%w; if the column is no solver, say --columns ignore=%s", err, escape.Shell(c.name()))
 	}
 	return err

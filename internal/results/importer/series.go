@@ -65,7 +65,7 @@ func (l *layout) addGroups(columns []*column) error {
 // addSeries finds the status and the costs among some columns.
 func (l *layout) addSeries(label string, columns []*column) error {
 	l.claimNamed(columns, measureRoles)
-	costRoles := results.MetricNames
+	costRoles := effortRoles
 	if withRole(columns, roleCost) != nil { // the user has chosen the one cost
 		costRoles = nil
 		for _, c := range filter(columns, func(c *column) bool { return c.role != roleCost && slices.Contains(results.MetricNames, c.role) }) {
@@ -73,22 +73,30 @@ func (l *layout) addSeries(label string, columns []*column) error {
 		}
 	}
 	// A letter such as k is a measure under a solver's name, and a parameter elsewhere.
-	isCost := func(c *column) bool { return c.group != "" || c.parts > 0 || c.values > 0 && len(c.title) > 1 }
+	isMeasure := func(c *column) bool { return c.group != "" || c.parts > 0 || c.values > 0 && len(c.title) > 1 }
 	err := cmp.Or(
 		l.claimTitled(columns, slices.Concat(costRoles, []string{roleStatus, roleRestarts, roleTheta}), usualTitles, nil),
-		l.claimTitled(columns, costRoles, weakTitles, isCost),
+		l.claimTitled(columns, costRoles, weakTitles, isMeasure),
 	)
+	if err == nil && costRoles != nil && (!hasRole(columns, effortRoles) || slices.ContainsFunc(l.options.Metrics, results.Metric.IsOfFront)) {
+		err = cmp.Or(l.claimTitled(columns, frontRoles, usualTitles, nil), l.claimTitled(columns, frontRoles, weakTitles, nil))
+		if err == nil && hasRole(columns, frontRoles) {
+			err = l.claimTitled(columns, frontRoles, spreadTitles, nil)
+		}
+	}
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(columns, func(c *column) bool { return slices.Contains(results.MetricNames, c.role) }) {
+	if !hasRole(columns, results.MetricNames) {
 		free := filter(withoutRole(columns), func(c *column) bool { return !c.isText() })
 		if len(free) != 1 || l.options.Columns[roleCost] != "" {
 			return l.lacks(roleCost)
 		}
 		free[0].role = roleCost
 	}
-	isStatus := func(c *column) bool { return c.filled > 0 && c.values == 0 || c.isCodes() && c.largest <= 255 }
+	isStatus := func(c *column) bool {
+		return (c.filled > 0 && c.values == 0 || c.isCodes() && c.largest <= 255) && (!c.isConstant() || meaningOf(c.distinct[0]) != unclear || l.options.Success != nil)
+	}
 	if err := l.claimTitled(columns, []string{roleStatus}, weakTitles, isStatus); err != nil {
 		return err
 	}
@@ -98,12 +106,16 @@ func (l *layout) addSeries(label string, columns []*column) error {
 		s.status = newStatusReader(status, l.options)
 	}
 	for metric, name := range results.MetricNames {
-		if s.costs[metric] = withRole(columns, name); s.costs[metric] != nil && !isCount(results.Metric(metric)) {
-			s.units[metric] = unitOf(s.costs[metric].title)
+		if s.costs[metric] = withRole(columns, name); s.costs[metric] != nil && (name == roleCost || metric == int(results.CPUSeconds)) {
+			_, s.units[metric] = splitUnit(s.costs[metric].title)
 		}
 	}
 	l.series = append(l.series, s)
 	return nil
+}
+
+func hasRole(columns []*column, roles []string) bool {
+	return slices.ContainsFunc(columns, func(c *column) bool { return slices.Contains(roles, c.role) })
 }
 
 // addPlain makes a solver of each column that is nothing else.
@@ -117,16 +129,12 @@ func (l *layout) addPlain(columns []*column) error {
 		return l.lacks(roleCost)
 	}
 	hasOneGroup := !slices.ContainsFunc(columns, func(c *column) bool { return c.group != columns[0].group })
-	hasOneUnit := !slices.ContainsFunc(columns, func(c *column) bool { return unitOf(c.title) != unitOf(columns[0].title) })
-	hasUnits := !slices.ContainsFunc(columns, func(c *column) bool { return unitOf(c.title) == "" })
 	for _, c := range columns {
 		s := &series{label: c.label()}
 		if hasOneGroup {
 			s.label = c.title
 		}
-		if s.costs[results.Cost], c.role = c, roleCost; hasUnits && !hasOneUnit {
-			s.units[results.Cost] = unitOf(c.title)
-		}
+		s.costs[results.Cost], c.role = c, roleCost
 		l.series = append(l.series, s)
 	}
 	return nil

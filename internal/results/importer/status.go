@@ -50,20 +50,42 @@ func meaningOf(status string) meaning {
 // Under these titles 1 means solved. Under others, programs disagree on whether 0 or 1 does.
 var yesNoTitles = wordList(`success solved converged found ok issolved issuccess isconverged successful succeeded optimal`)
 
-// meaningUnder reads a status under its title: True is a failure under timed_out.
+// truthOf reads a cell as yes or no, if it is either.
+func truthOf(cell string) (isYes, isEither bool) {
+	isYes = isListed(wordList("1 true yes y t ✓ ✔ ✅"), cell)
+	return isYes, isYes || isListed(wordList("0 false no n f ✗ ✘ ❌ ×"), cell)
+}
+
+// meaningUnder reads a status under its title. A yes or a no answers the title, so True is
+// a failure under timed_out, and is unclear under a title that is not understood.
 func meaningUnder(title, status string) meaning {
 	if isRateTitle(title) { // the costs are those of the starts that were solved
 		return solvedIf(rateOf(status) > 0)
 	}
-	isYes, isNo := isListed(wordList("1 true yes y t"), status), isListed(wordList("0 false no n f"), status)
-	switch {
-	case !isYes && !isNo:
-	case isTitled(title, yesNoTitles):
+	question := strings.Join(wordsOf(title), " ")
+	question = question[len(auxiliary.FindString(question)):]
+	switch isYes, isEither := truthOf(status); {
+	case !isEither:
+	case isTitled(title, yesNoTitles) || isTitled(question, yesNoTitles):
 		return solvedIf(isYes)
-	case meaningOf(title) == unsolved:
-		return solvedIf(isNo)
+	case asksOfFailure(question):
+		return solvedIf(!isYes)
+	case !isTitled(title, usualTitles[roleStatus], wordList("result convergence conv")):
+		return unclear
 	}
 	return meaningOf(status)
+}
+
+var auxiliary = regexp.MustCompile(`^(?:is|has|was|did) `)
+
+// asksOfFailure recognises timed out, but not within time limit or time limit ok.
+func asksOfFailure(question string) bool {
+	at := failurePhrase.FindStringIndex(question)
+	if at == nil {
+		return slices.Contains(failureWords, question)
+	}
+	_, rest, _ := strings.Cut(question[at[1]:], " ")
+	return at[0] == 0 && slices.Contains([]string{"", "reached", "exceeded", "hit", "flag"}, rest)
 }
 
 // isRateTitle recognises the share of a problem's starts that were solved.
@@ -125,6 +147,13 @@ func (r *statusReader) meaning(cell string) meaning {
 		return solved
 	case len(r.options.Success) > 0:
 		return unsolved
+	}
+	if isYes, isEither := truthOf(cell); isEither && !sheet.IsNumber(cell) {
+		for _, failure := range r.options.Failure {
+			if failsIfYes, isEither := truthOf(failure); isEither && failsIfYes != isYes {
+				return solved
+			}
+		}
 	}
 	return meaningUnder(r.title, cell)
 }

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -44,7 +45,7 @@ func (c *collector) readTable(s *source, table sheet.Table) error {
 	case h.rows == nil && !c.options.hasColumnNumbers():
 		return noHeader(s.path)
 	}
-	t := &tableReader{collector: c, source: s, isOurs: h.isOurs(), summaries: summaryLabels{}}
+	t := &tableReader{collector: c, source: s, isOurs: h.isOurs() || h.isOfFronts(), summaries: summaryLabels{}}
 	t.layout = layout{options: c.options, isOneOfMany: s.isOneOfMany}
 	t.body, t.columns = newBody(table, h)
 	if err := t.findLayout(); err != nil {
@@ -98,6 +99,9 @@ func (t *tableReader) findLayout() error {
 	if err == nil {
 		err = t.checkSolvers()
 	}
+	if err == nil && t.isPlain {
+		t.findPlainUnits()
+	}
 	return t.atHeader(err)
 }
 
@@ -124,7 +128,9 @@ func (t *tableReader) survey() (sheet.Decimal, error) {
 	if t.isOurs {
 		return decimal, nil
 	}
-	surveyed := filter(t.columns, func(c *column) bool { return c.role != roleProblem && c.role != roleSolver && c.role != RoleIgnore })
+	surveyed := filter(t.columns, func(c *column) bool {
+		return c.role != roleProblem && c.role != roleSolver && c.role != rolePart && c.role != RoleIgnore
+	})
 	for _, c := range surveyed {
 		c.content = content{}
 	}
@@ -154,7 +160,7 @@ func (t *tableReader) survey() (sheet.Decimal, error) {
 // isSummary recognises a row of totals by its first cell or its problem. In a
 // long table a whole row is a run after all if the table is ours, or the problem is called Sum.
 func (t *tableReader) isSummary(row []string) bool {
-	if t.isOurs && !slices.Contains(row, "") {
+	if t.isOurs && (!slices.Contains(row, "") || t.header.isOfFronts()) {
 		return false
 	}
 	problem, solver := withRole(t.columns, roleProblem), withRole(t.columns, roleSolver)
@@ -169,6 +175,7 @@ func (t *tableReader) isSummary(row []string) bool {
 // eachRun visits the rows that hold runs and that --where keeps, with their labels filled in.
 func (t *tableReader) eachRun(visit func(row []string, line int) error) error {
 	labels := []*column{t.problem, t.n, t.m, t.start, t.solver}
+	labels = append(labels, filter(t.columns, func(c *column) bool { return c.role == rolePart })...)
 	for _, f := range t.filters {
 		if f.role == roleFilter {
 			labels = append(labels, f.column)
@@ -219,13 +226,18 @@ func (t *tableReader) finish() error {
 	if s.metrics = slices.DeleteFunc(slices.Clone(t.metrics), func(m results.Metric) bool { return !t.filled[m] }); len(s.metrics) == 0 {
 		s.metrics = t.metrics
 	}
-	if err := t.costs.check(s.path, t.options.Decimal); err != nil {
+	t.findSense()
+	sense, err := t.collector.applySense(s)
+	if err := cmp.Or(err, t.checkNumbers()); err != nil {
 		return err
 	}
 	if t.summaryLines != nil {
 		t.collector.warn(fmt.Sprintf("%s:%s: ignoring %s as a summary of the others", s.path, listNames(t.summaryLines), prose.Plural(len(t.summaryLines), "row")))
 	}
 	if t.isOurs {
+		if sense != "" {
+			t.collector.note(t.describe(sense))
+		}
 		return nil
 	}
 	for _, check := range []func() error{t.checkDuplicates, t.checkUnreadSolver, t.checkUnreadStatus} {
@@ -235,7 +247,7 @@ func (t *tableReader) finish() error {
 	}
 	t.warnOfPlaceholders()
 	t.warnOfPartialRates()
-	t.collector.note(t.describe())
+	t.collector.note(t.describe(sense))
 	return nil
 }
 

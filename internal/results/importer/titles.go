@@ -26,6 +26,8 @@ const (
 	// roleFilter is a column that only --where reads, and roleIndex one that says nothing.
 	roleFilter = "filter"
 	roleIndex  = "index"
+	// rolePart is a further column of the problem's, the start's or the solver's name.
+	rolePart = "part"
 	// RoleIgnore stands for ReadOptions.Ignore where users give roles.
 	RoleIgnore = "ignore"
 )
@@ -36,6 +38,8 @@ var (
 	measureRoles = slices.Concat(outcomeRoles, []string{roleRestarts, roleTheta})
 	// outcomeRoles are the measures that a profile rests on.
 	outcomeRoles = slices.Concat([]string{roleStatus}, results.MetricNames)
+	// effortRoles are the costs of a run, and frontRoles the measures of a front.
+	effortRoles, frontRoles = results.MetricNames[:results.Hypervolume], results.MetricNames[results.Hypervolume:]
 
 	// ColumnRoles are the keys of ReadOptions.Columns.
 	ColumnRoles = slices.Concat(keyRoles, measureRoles)
@@ -60,9 +64,12 @@ var usualTitles = map[string][]string{
 		functionevals functioncalls nevalobj evalf`),
 	"g_evals": wordList(`gevals geval ngev njev ng gradientevaluations nge nog ngeval ngevals ngrad gcalls gcount gradevals gradientevals
 		gradientcalls nevalgrad evalg`),
-	roleCost:     {"cost"},
-	roleRestarts: {"restarts"},
-	roleTheta:    {"theta"},
+	"hypervolume": {"hypervolume"},
+	"purity":      {"purity"},
+	"igd_plus":    {"igdplus"},
+	roleCost:      {"cost"},
+	roleRestarts:  {"restarts"},
+	roleTheta:     {"theta"},
 }
 
 // weakTitles could also be a solver's name or some other quantity. One gives
@@ -76,7 +83,11 @@ var weakTitles = map[string][]string{
 	"cpu_seconds": wordList(`t ct sec s tm`),
 	"f_evals":     wordList(`fe fes fev`),
 	"g_evals":     wordList(`ge gev`),
+	"hypervolume": {"hv"},
 }
+
+// spreadTitles are parameters or solvers, except beside another measure of a front.
+var spreadTitles = map[string][]string{"gamma": {"gamma"}, "delta": {"delta"}}
 
 var (
 	// indexTitles stand above row numbers.
@@ -113,8 +124,7 @@ func wordsOf(text string) []string {
 
 var (
 	camelHump = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	// A title may end in a unit, and start with what kind of figure it is.
-	titleUnit   = regexp.MustCompile(`(?:[(\[]\s*(?:in )?|_| in |[ /])(` + timeUnits + `)\.?[)\]]?$`)
+	// A title may start with what kind of figure it is.
 	titlePrefix = regexp.MustCompile(`^(?:numberof|noof|num|average|avg|mean|median|total)`)
 )
 

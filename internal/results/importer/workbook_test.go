@@ -84,3 +84,76 @@ func TestDataFromASheet(t *testing.T) {
 		t.Errorf("without a sheet: %v", err)
 	}
 }
+
+// editedWorkbook has the cost 7 of B, and that of A as edit leaves it in B2.
+func editedWorkbook(t *testing.T, edit func(file *excelize.File) error) string {
+	t.Helper()
+	file, err := excelize.OpenReader(strings.NewReader(workbookOf(t, worksheet{name: "S", cells: "problem,A,B\np,0,7"})))
+	if err != nil {
+		t.Fatal(err)
+	}
+	editErr := edit(file)
+	buffer, err := file.WriteToBuffer()
+	if err := errors.Join(editErr, err); err != nil {
+		t.Fatal(err)
+	}
+	return buffer.String()
+}
+
+func TestNumberFormats(t *testing.T) {
+	formatted := func(value float64, style excelize.Style) string {
+		return editedWorkbook(t, func(file *excelize.File) error {
+			id, err := file.NewStyle(&style)
+			return errors.Join(err, file.SetCellFloat("S", "B2", value, -1, 64), file.SetCellStyle("S", "B2", "B2", id))
+		})
+	}
+	custom := func(value float64, code string) string { return formatted(value, excelize.Style{CustomNumFmt: &code}) }
+	readings := []reading{
+		{text: formatted(90.0/86400, excelize.Style{NumFmt: 45}), outline: "[cost] A: 90 B: 7"},
+		{text: formatted(45413, excelize.Style{NumFmt: 16}), says: "is a date"},
+		{text: custom(900, `0" ms"`), outline: "[cost] A: 0.9 B: 7", says: "converted to seconds"},
+		{text: custom(900, `#,##0\ \m\s;[Red]-0`), outline: "[cost] A: 0.9 B: 7"},
+		{text: custom(2, `General" min"`), outline: "[cost] A: 120 B: 7"},
+		{text: custom(900, `0" kB"`), outline: "[cost] A: 900 B: 7", says: "without the kB"},
+	}
+	for _, code := range []string{"[hh]:mm:ss", "mm:ss.0", "[s]", "[m]", "h:mm"} {
+		readings = append(readings, reading{text: custom(90.0/86400, code), outline: "[cost] A: 90 B: 7"})
+	}
+	for _, code := range []string{"dd.mmm", "d mmm", "mmmm", "[$-409]mmmm d, yyyy", "h:mm AM/PM"} {
+		readings = append(readings, reading{text: custom(45413, code), says: `"2024-05-01", which is a date`})
+	}
+	for _, code := range []string{"?/?", "# ??/??", "0%", "0.00E+00", `0.0,"s"`, "[Blue]0.0", "@", `_(* #,##0.00_)`} {
+		readings = append(readings, reading{text: custom(0.5, code), outline: "[cost] A: 0.5 B: 7"})
+	}
+	expectReadings(t, readings)
+	if rows, err := parseData(tableOf("d", custom(900, `0" ms"`)), DataOptions{Columns: []string{"A"}}); err != nil || rows[0][0] != 900 {
+		t.Errorf("as data: %v, %v", rows, err)
+	}
+}
+
+func TestWhatAWorkbookDoesNotShow(t *testing.T) {
+	raised := func(base, exponent string) string {
+		return editedWorkbook(t, func(file *excelize.File) error {
+			return file.SetCellRichText("S", "B2", []excelize.RichTextRun{{Text: base}, {Text: exponent, Font: &excelize.Font{VertAlign: "superscript"}}})
+		})
+	}
+	zero := func(awaitsCalculation bool) string {
+		return editedWorkbook(t, func(file *excelize.File) error {
+			return errors.Join(file.SetCellFormula("S", "B2", "1-1"), file.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &awaitsCalculation}))
+		})
+	}
+	hidden := editedWorkbook(t, func(file *excelize.File) error {
+		return errors.Join(file.SetColVisible("S", "C", false), file.SetRowVisible("S", 2, false))
+	})
+	expectReadings(t, []reading{
+		{text: raised("10", "4"), outline: "[cost] A: 10000 B: 7"},
+		{text: raised("1.5×10", "−3"), outline: "[cost] A: 0.0015 B: 7"},
+		{text: raised("12", "1"), says: `"12^1"`},
+		{text: zero(false), outline: "[cost] A: 0 B: 7"},
+		{text: zero(true), says: "calculated and saved"},
+		{text: hidden, outline: "[cost] A: 0 B: 7", says: "hidden column(s) C (B); including the hidden row(s) 2"},
+	})
+	if rows, err := parseData(tableOf("d", zero(true)), DataOptions{Columns: []string{"A"}}); err == nil || !strings.Contains(err.Error(), "no saved value") {
+		t.Errorf("as data: %v, %v", rows, err)
+	}
+}

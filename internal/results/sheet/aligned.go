@@ -35,6 +35,9 @@ func phrasesOf(line string) (phrases []phrase) {
 // IsBlankDelimited reports whether only white space sets off the cells.
 func (t Table) IsBlankDelimited() bool { return t.delimiter == blanks }
 
+// HasSemicolons reports whether semicolons set off the cells, as they do where the decimal mark is a comma.
+func (t Table) HasSemicolons() bool { return t.delimiter == ';' }
+
 // Aligned returns a table that is set off by blanks with its cells told apart by
 // where they stand, if its columns line up. A name may then have spaces, and a cell may be empty.
 func (t Table) Aligned() Table {

@@ -1,123 +1,192 @@
 package sheet
 
 import (
-	"html"
-	"iter"
+	"bytes"
+	"cmp"
 	"regexp"
 	"strings"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/extension"
+	gfm "github.com/yuin/goldmark/extension/ast"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
 )
 
-// maxPreamble is how far into a file, in bytes, its first Markdown table is looked for.
-const maxPreamble = 1 << 20
+// maxMarkdown is the largest page, in bytes, that is parsed; its tree takes many times that.
+// A larger one is read as a drawn table.
+const maxMarkdown = 16 << 20
 
-// markdownTables finds the tables whose cells are set off by bars and that have
-// a rule: Markdown's, and those that programs draw with + or with box characters.
-func markdownTables(text string) (tables []Table) {
-	var last block
-	for b := range barredBlocks(text) {
-		switch {
-		case tables != nil && b.continues(last):
-			tables[len(tables)-1].text = text[last.from:b.to]
-		case b.hasRule && b.firstRow != "":
-			tables, last = append(tables, Table{Title: b.heading, text: text[b.from:b.to], linesAbove: b.linesAbove, split: markdownCells}), b
-		}
-	}
-	return tables
-}
-
-// block is a run of lines that have bars or are rules.
-type block struct {
-	from, to, linesAbove int
-	// width counts the cells of the first row.
-	width             int
-	heading, firstRow string
-	hasRule           bool
-}
-
-// continues reports whether a block is more rows of a table, after a gap or a page break.
-func (b block) continues(table block) bool {
-	if b.hasRule {
-		return b.heading == table.heading && b.firstRow == table.firstRow
-	}
-	return b.width == table.width
-}
-
-func barredBlocks(text string) iter.Seq[block] {
-	return func(yield func(block) bool) {
-		var b block
-		lines, hasAnyRule := 0, false
-		for line := range strings.Lines(text) {
-			lines++
-			trimmed := strings.TrimSpace(line)
-			switch {
-			case isDrawnLine(trimmed):
-				b.hasRule, hasAnyRule = true, true
-			case strings.ContainsAny(line, "|│┃"):
-				if b.firstRow == "" {
-					b.firstRow, b.width = trimmed, len(markdownCells(trimmed))
-				}
-			case trimmed == "" && !b.hasRule && strings.HasPrefix(b.firstRow, "|"): // a double-spaced header
-			default:
-				if b.to > b.from && !yield(b) || !hasAnyRule && b.to > maxPreamble {
-					return
-				}
-				if strings.HasPrefix(trimmed, "#") {
-					b.heading = plainText(strings.Trim(trimmed, "# "))
-				}
-				b = block{from: b.to + len(line), to: b.to, linesAbove: lines, heading: b.heading}
-			}
-			b.to += len(line)
-		}
-		if b.to > b.from {
-			yield(b)
-		}
-	}
-}
-
-// isDrawnLine reports whether a line is a rule such as |---|:-:| or ├──┼──┤.
-func isDrawnLine(line string) bool {
-	return isRule([]string{line}) && strings.ContainsAny(line, "-=─━═") && strings.Trim(line, "-=─━═_ ") != "" && !strings.Contains(line, "| - |")
-}
-
-// escapedBar stands in for \| while a line is split; a decoded file has no zero bytes.
-const escapedBar = "\x00"
-
-var bars = strings.NewReplacer(`\|`, escapedBar, "│", "|", "┃", "|")
-
-func markdownCells(line string) []string {
-	if line = strings.TrimSpace(line); isDrawnLine(line) {
+// markdownTables returns the tables that GitHub shows of a page.
+func markdownTables(source string) []Table {
+	if len(source) > maxMarkdown {
 		return nil
 	}
-	cells := strings.Split(strings.TrimSuffix(strings.TrimPrefix(bars.Replace(line), "|"), "|"), "|")
-	for i, cell := range cells {
-		cells[i] = plainText(strings.ReplaceAll(strings.TrimSpace(cell), escapedBar, "|"))
+	p := newPage(source, 0)
+	_ = ast.Walk(p.root, p.visit) // visit has no errors
+	for i := range p.tables {
+		p.tables[i].text = p.rows[i].String()
+	}
+	return p.tables
+}
+
+// page gathers the tables of a Markdown file.
+type page struct {
+	source []byte
+	root   ast.Node
+	// line counts the line ends before the byte at offset.
+	offset, line int
+
+	tables []Table
+	// rows has each table's text, in which a row keeps its line.
+	rows []*strings.Builder
+	// heading and caption are the last heading and paragraph since the last table.
+	heading, caption string
+	// outline has the heading in force at each level.
+	outline [6]string
+	// The last table has this header, and ends at lastLine.
+	header   []string
+	lastLine int
+}
+
+func newPage(source string, linesAbove int) *page {
+	p := &page{source: []byte(source), line: linesAbove}
+	p.root = goldmark.New(goldmark.WithExtensions(extension.Table)).Parser().Parse(text.NewReader(p.source))
+	return p
+}
+
+// lineAt takes offsets in rising order.
+func (p *page) lineAt(offset int) int {
+	if offset > p.offset {
+		p.offset, p.line = offset, p.line+bytes.Count(p.source[p.offset:offset], []byte("\n"))
+	}
+	return p.line
+}
+
+var continued = regexp.MustCompile(`(?i)\bcont(?:inued|'d|\.)`)
+
+func (p *page) visit(node ast.Node, entering bool) (ast.WalkStatus, error) {
+	if !entering {
+		return ast.WalkContinue, nil
+	}
+	switch node := node.(type) {
+	case *ast.Heading:
+		p.heading, p.caption = p.plainText(node), ""
+		p.outline[node.Level-1] = p.heading
+		clear(p.outline[node.Level:])
+	case *ast.Paragraph:
+		if !p.addLooseRows(node) {
+			p.caption = p.plainText(node)
+		}
+	case *gfm.Table:
+		header := p.cells(node.FirstChild())
+		if !continued.MatchString(p.heading+" "+p.caption) || strings.Join(header, "|") != strings.Join(p.header, "|") {
+			p.header, p.lastLine = header, p.lineAt(node.FirstChild().FirstChild().Pos())
+			p.tables = append(p.tables, Table{
+				Title: cmp.Or(p.heading, p.caption), Caption: p.caption, Section: strings.TrimSpace(strings.Join(p.outline[:], " ")),
+				linesAbove: p.lastLine, split: splitAtSeparator,
+			})
+			p.rows = append(p.rows, new(strings.Builder))
+			p.rows[len(p.rows)-1].WriteString(strings.Join(header, cellSeparator))
+		}
+		p.addRows(p, node)
+		p.heading, p.caption = "", ""
+	default:
+		return ast.WalkContinue, nil
+	}
+	return ast.WalkSkipChildren, nil
+}
+
+// addRows adds the body of a table, of this page or another, to the last table.
+func (p *page) addRows(from *page, table ast.Node) {
+	rows := p.rows[len(p.rows)-1]
+	for row := table.FirstChild().NextSibling(); row != nil; row = row.NextSibling() {
+		line := max(from.lineAt(row.Pos()), p.lastLine+1)
+		rows.WriteString(strings.Repeat("\n", line-p.lastLine) + strings.Join(from.cells(row), cellSeparator))
+		p.lastLine = line
+	}
+}
+
+// addLooseRows takes a paragraph that is more rows of the last table, set off from it by a
+// blank line. GitHub shows them as text, but to pass over them would lose runs.
+func (p *page) addLooseRows(paragraph ast.Node) bool {
+	rows := string(paragraph.Lines().Value(p.source))
+	for line := range strings.Lines(rows) {
+		line = strings.TrimSpace(line)
+		isRow := strings.HasPrefix(line, "| ") || strings.HasPrefix(line, "|") && strings.HasSuffix(line, "|") && strings.Count(line, "|") == len(p.header)+1
+		if !isRow || strings.Count(line, "|") < len(p.header) {
+			return false
+		}
+	}
+	if rows == "" || p.tables == nil || p.heading != "" {
+		return false
+	}
+	rule := strings.Repeat("|-", len(p.header)) + "|\n"
+	loose := newPage(strings.ReplaceAll(rule, "-", "x")+rule+rows, p.lineAt(paragraph.Lines().At(0).Start)-2)
+	table, ok := loose.root.FirstChild().(*gfm.Table)
+	if ok {
+		p.addRows(loose, table)
+	}
+	return ok
+}
+
+// cells returns those that a row has. Markdown pads a short row and cuts a long one,
+// which would turn a slip into a failed run or another solver's cost.
+func (p *page) cells(row ast.Node) (cells []string) {
+	end := row.Pos()
+	for cell := row.FirstChild(); cell != nil && cell.Lines().Len() > 0; cell = cell.NextSibling() {
+		cells, end = append(cells, p.plainText(cell)), cell.Lines().At(0).Stop
+	}
+	rest, _, _ := bytes.Cut(p.source[max(end, 0):], []byte("\n"))
+	if rest = bytes.Trim(rest, "| \t"); len(rest) > 0 && cells != nil && !bytes.HasPrefix(rest, []byte("<!--")) {
+		cells = append(cells, string(rest))
 	}
 	return cells
 }
 
-// markup is what plainText removes, in this order.
-var markup = []struct {
-	pattern *regexp.Regexp
-	plain   string
-}{
-	{regexp.MustCompile(`\[([^\]]*)\]\([^)]*\)`), "$1"},
-	{regexp.MustCompile(`(?i)<br ?/?>`), " "},
-	{regexp.MustCompile(`(?i)<sup>`), "^"},
-	{regexp.MustCompile(`(?i)</?(?:b|i|u|em|strong|sub|sup|span|code|ins|mark)(?: [^>]*)?>`), ""},
-	{regexp.MustCompile(`\*\*([^*]+)\*\*|` + "`([^`]+)`" + `|\$([^$]+)\$`), "$1$2$3"},
-	{regexp.MustCompile(`^\*([^*]+)\*$|^__?([^_]+)__?$`), "$1$2"},
-	{regexp.MustCompile(`\\(?:text|math)\w*\{([^{}]*)\}`), "$1"},
-	{regexp.MustCompile(`\\(?:times|cdot)\b`), "×"},
-	{regexp.MustCompile(`\\([[:punct:]])`), "$1"},
+var (
+	formula    = regexp.MustCompile(`\$([^$]+)\$`)
+	mathText   = regexp.MustCompile(`\\(?:text|math)\w*\{([^{}]*)\}`)
+	mathSpells = strings.NewReplacer(`\times`, "×", `\cdot`, "×")
+	tagName    = regexp.MustCompile(`^<(\w+)`)
+	// tagText is what stands for the tags that change what a cell says.
+	tagText = map[string]string{"br": " ", "sup": "^", "s": "~~", "del": "~~"}
+)
+
+// plainText returns a node's text without emphasis, links and the like.
+func (p *page) plainText(node ast.Node) string {
+	var plain strings.Builder
+	_ = ast.Walk(node, func(node ast.Node, entering bool) (ast.WalkStatus, error) {
+		if entering {
+			plain.WriteString(p.ownText(node))
+		}
+		return ast.WalkContinue, nil
+	})
+	cell := separators.Replace(plain.String())
+	if strings.ContainsAny(cell, `$\`) {
+		cell = mathSpells.Replace(mathText.ReplaceAllString(formula.ReplaceAllString(cell, "$1"), "$1"))
+	}
+	return strings.TrimSpace(cell)
 }
 
-// plainText removes emphasis, links and the like from a cell.
-func plainText(cell string) string {
-	if !strings.ContainsAny(cell, "[<*`$\\&") && !strings.HasPrefix(cell, "_") {
-		return cell
+func (p *page) ownText(node ast.Node) string {
+	switch node := node.(type) {
+	case *ast.Text:
+		value := node.Value(p.source)
+		if !node.IsRaw() {
+			value = util.ResolveEntityNames(util.ResolveNumericReferences(util.UnescapePunctuations(value)))
+		}
+		if node.SoftLineBreak() {
+			return string(value) + " "
+		}
+		return string(value)
+	case *ast.AutoLink:
+		return string(node.Label(p.source))
+	case *ast.RawHTML:
+		if tag := tagName.FindSubmatch(node.Segments.Value(p.source)); tag != nil {
+			return tagText[strings.ToLower(string(tag[1]))]
+		}
 	}
-	for _, m := range markup {
-		cell = m.pattern.ReplaceAllString(cell, m.plain)
-	}
-	return html.UnescapeString(cell)
+	return ""
 }

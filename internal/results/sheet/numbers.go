@@ -7,14 +7,17 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // Decimal is a table's decimal mark.
 type Decimal int
 
-// DecimalAuto takes the mark from the numbers, and refuses a table that leaves it in doubt.
+// DecimalAuto takes the mark from the numbers, and refuses a table that leaves it open.
 const (
 	DecimalAuto Decimal = iota
 	DecimalPoint
@@ -39,7 +42,7 @@ func (t Table) Numbers(decimal Decimal) *Numbers {
 	return &Numbers{decimal: decimal, delimiter: t.delimiter}
 }
 
-type evidence struct{ first, sure, doubtful sighting }
+type evidence struct{ first, sure, ambiguous sighting }
 
 type sighting struct {
 	line int
@@ -71,11 +74,11 @@ func (n *Numbers) Parse(cell string, line int) (float64, bool) {
 	}
 	here := sighting{line, cell}
 	if value, ok := parsePlain(cell); ok {
-		isDoubtful := MayBeThousands(cell)
+		isAmbiguous := MayBeThousands(cell)
 		if strings.Contains(cell, ".") {
-			n.point.note(here, isDoubtful)
+			n.point.note(here, isAmbiguous)
 		}
-		if n.decimal != DecimalComma || !isDoubtful {
+		if n.decimal != DecimalComma || !isAmbiguous {
 			return value, true
 		}
 	}
@@ -120,11 +123,31 @@ func isWord(cell string) bool {
 
 // asTyped rewrites a typeset number, such as −1.5 × 10⁻³, as a program would print it.
 func asTyped(cell string) string {
-	cell = typeset.Replace(superscripts.ReplaceAllStringFunc(cell, func(exponent string) string { return "^" + norm.NFKC.String(exponent) }))
+	cell = typeset.Replace(superscripts.ReplaceAllStringFunc(ASCIIDigits(cell), func(exponent string) string { return "^" + norm.NFKC.String(exponent) }))
 	if parts := powerOfTen.FindStringSubmatch(cell); parts != nil {
 		return cmp.Or(parts[1], "1") + "e" + parts[2]
 	}
 	return cell
+}
+
+// ASCIIDigits rewrites full-width characters, and the digits of any script.
+func ASCIIDigits(cell string) string {
+	if utf8.RuneCountInString(cell) == len(cell) {
+		return cell
+	}
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '٫': // the Arabic decimal separator
+			return '.'
+		case r < utf8.RuneSelf || !unicode.IsDigit(r):
+			return r
+		}
+		zero := r // Unicode has each script's ten digits in a row
+		for unicode.IsDigit(zero - 1) {
+			zero--
+		}
+		return '0' + (r-zero)%10
+	}, width.Fold.String(cell))
 }
 
 func parseWithMark(cell string, mark Decimal) (float64, bool) {
@@ -150,10 +173,10 @@ func parsePlain(cell string) (float64, bool) {
 	return value, err == nil || errors.Is(err, strconv.ErrRange)
 }
 
-func (e *evidence) note(here sighting, doubtful bool) {
+func (e *evidence) note(here sighting, ambiguous bool) {
 	first := &e.sure
-	if doubtful {
-		first = &e.doubtful
+	if ambiguous {
+		first = &e.ambiguous
 	}
 	if first.line == 0 {
 		*first = here
@@ -173,22 +196,22 @@ func (n *Numbers) CommasSetOffThousands() bool {
 // error names the option that settles it.
 func (n *Numbers) Check(name, option string) error {
 	advice := fmt.Sprintf("say which is the decimal mark with %s point or %[1]s comma", option)
-	doubt := n.comma
+	unusual := n.comma
 	if n.delimiter == ';' {
-		doubt = n.point // semicolons go with decimal commas
+		unusual = n.point // semicolons go with decimal commas
 	}
 	mixed := func(a, b sighting) error {
 		return fmt.Errorf("%s:%d: %q and %q on line %d seem to use different decimal marks; %s", name, a.line, a.cell, b.cell, b.line, advice)
 	}
 	switch {
-	case n.decimal == DecimalComma && n.point.sure.line > 0 && n.point.doubtful.line > 0:
-		return mixed(n.point.sure, n.point.doubtful)
+	case n.decimal == DecimalComma && n.point.sure.line > 0 && n.point.ambiguous.line > 0:
+		return mixed(n.point.sure, n.point.ambiguous)
 	case n.decimal != DecimalAuto:
 		return nil
 	case n.point.first.line > 0 && n.comma.first.line > 0:
 		return mixed(n.comma.first, n.point.first)
-	case doubt.doubtful.line > 0 && doubt.sure.line == 0:
-		return fmt.Errorf("%s:%d: %q could have decimals or thousands; %s", name, doubt.doubtful.line, doubt.doubtful.cell, advice)
+	case unusual.ambiguous.line > 0 && unusual.sure.line == 0:
+		return fmt.Errorf("%s:%d: %q could have decimals or thousands; %s", name, unusual.ambiguous.line, unusual.ambiguous.cell, advice)
 	}
 	return nil
 }

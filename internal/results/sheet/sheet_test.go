@@ -52,7 +52,7 @@ func TestSpellingsOfOneTable(t *testing.T) {
 	}
 }
 
-func TestDoubtfulNumbersNeedADecimalMark(t *testing.T) {
+func TestAmbiguousNumbersNeedADecimalMark(t *testing.T) {
 	for _, c := range []struct {
 		text    string
 		decimal Decimal

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,8 +26,12 @@ const (
 type Table struct {
 	// Name is the file's path, and tells the table from any others in the file.
 	Name string
-	// Title is a sheet's name, or the heading above a Markdown table.
-	Title string
+	// Title is a sheet's name, or the heading above a Markdown table, or else its Caption: the paragraph above it.
+	Title, Caption string
+	// Section is all the headings that a Markdown table stands under.
+	Section string
+	// Notes say what is read otherwise than a workbook shows it.
+	Notes []string
 
 	text string
 	// linesAbove counts the file's lines before text.
@@ -67,16 +72,24 @@ func Parse(name, raw string) (tables []Table, err error) {
 	return tables, nil
 }
 
+// latex matches the start of a table, or one of its rows.
+var latex = regexp.MustCompile(`(?m)\\begin\{(?:tabular|longtable)|^[^#\n]*&.*(?:\\\\|\\tabularnewline)(?:\[.*\])?[ \t]*(?:[\\%].*)?$`)
+
 func textTables(raw string) ([]Table, error) {
 	text, err := textfile.Decode(raw)
 	if err != nil {
 		return nil, err
 	}
-	if tables := markdownTables(text); tables != nil {
-		return tables, nil
+	top := text[:min(len(text), maxPreamble)]
+	if hasRule(top) {
+		for _, find := range []func(string) []Table{markdownTables, drawnTables} {
+			if tables := find(text); len(tables) > 0 {
+				return tables, nil
+			}
+		}
 	}
-	if strings.Contains(text[:min(len(text), maxPreamble)], `\begin{tabular`) {
-		return nil, errors.New("this is a LaTeX table; save it as CSV or Markdown")
+	if strings.Contains(top, `\`) && latex.MatchString(top) {
+		return nil, errors.New("this is a LaTeX table, and LaTeX is not read; save it as CSV or Markdown")
 	}
 	return []Table{delimitedTable(text)}, nil
 }

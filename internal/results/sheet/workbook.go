@@ -6,10 +6,9 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"path"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -36,6 +35,34 @@ type workbook struct {
 	file *excelize.File
 	// What is left of the limits.
 	bytesLeft, cellsLeft int
+	// formats follows the styles, and powers has the shared strings with exponents, by number.
+	formats []numberFormat
+	powers  map[string]string
+	// is1904 says that dates count from 1904.
+	is1904, awaitsCalculation bool
+}
+
+func newWorkbook(file *excelize.File) *workbook {
+	w := &workbook{file: file, bytesLeft: MaxUnpackedSize, cellsLeft: MaxWorkbookCells, formats: formatsOf(file), powers: map[string]string{}}
+	// A workbook without these parts has the defaults.
+	if properties, _ := file.GetWorkbookProps(); properties.Date1904 != nil {
+		w.is1904 = *properties.Date1904
+	}
+	if calculation, _ := file.GetCalcProps(); calculation.FullCalcOnLoad != nil {
+		w.awaitsCalculation = *calculation.FullCalcOnLoad
+	}
+	var shared struct {
+		Strings []richText `xml:"si"`
+	}
+	if data := w.part(workbookFolder + "/sharedStrings.xml"); bytes.Contains(data, []byte("superscript")) {
+		_ = xml.Unmarshal(data, &shared) // excelize reports a damaged part
+	}
+	for i, text := range shared.Strings {
+		if power := text.withPowers(); power != "" {
+			w.powers[strconv.Itoa(i)] = power
+		}
+	}
+	return w
 }
 
 // workbookTables returns the worksheets of an .xlsx file.
@@ -49,7 +76,7 @@ func workbookTables(raw string) (tables []Table, err error) {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
-	w := &workbook{file, MaxUnpackedSize, MaxWorkbookCells}
+	w := newWorkbook(file)
 	for _, name := range file.GetSheetList() {
 		table, err := w.table(name)
 		if err != nil {
@@ -86,28 +113,29 @@ func checkArchive(raw string) error {
 	return nil
 }
 
-// cellSeparator sets off the cells in a sheet's text; XML cannot hold it.
+// cellSeparator sets off the cells in the text of a sheet or a Markdown table.
 const cellSeparator = "\x1f"
 
 var separators = strings.NewReplacer("\n", " ", "\r", " ", cellSeparator, " ")
 
 // table writes a sheet as text, a line for each row.
 func (w *workbook) table(name string) (Table, error) {
-	merges, uncalculated, err := scanSheet(w.sheetXML(name))
-	if err != nil {
-		return Table{}, fmt.Errorf("the sheet is damaged: %w", err)
-	}
 	grid, err := w.grid(name)
 	if err != nil {
 		return Table{}, err
 	}
-	for _, area := range uncalculated {
-		w.fill(grid, area, "=formula with no saved value")
+	s := &worksheet{workbook: w, grid: grid}
+	if err := s.amend(w.sheetXML(name)); err != nil {
+		return Table{}, fmt.Errorf("the sheet is damaged: %w", err)
 	}
-	for _, area := range merges {
+	notes := s.notes()
+	if isVisible, _ := w.file.GetSheetVisible(name); !isVisible {
+		notes = append(notes, fmt.Sprintf("the sheet %q is hidden", name))
+	}
+	for _, area := range s.merges {
 		if area.top < len(grid) && area.left < len(grid[0]) {
 			value := grid[area.top][area.left]
-			if !IsNumber(value) {
+			if number, _, _ := strings.Cut(value, unitSeparator); !IsNumber(number) && value != Uncalculated {
 				area.right = area.left // a title across columns stands once, as in CSV
 			}
 			w.fill(grid, area, value)
@@ -126,7 +154,7 @@ func (w *workbook) table(name string) (Table, error) {
 		}
 		text.WriteByte('\n')
 	}
-	return Table{Title: name, text: text.String(), split: func(line string) []string { return strings.Split(line, cellSeparator) }}, nil
+	return Table{Title: name, Notes: notes, text: text.String(), split: splitAtSeparator}, nil
 }
 
 func (w *workbook) fill(grid [][]string, a area, value string) {
@@ -138,28 +166,20 @@ func (w *workbook) fill(grid [][]string, a area, value string) {
 	}
 }
 
-// shownAsText matches the truth values and dates that a workbook stores as numbers.
-var shownAsText = regexp.MustCompile(`^(?:TRUE|FALSE|\d+[-/]\w.*|\pL{3}-\d+|\d+\.\d+\.\d+)$`)
-
-// grid returns a sheet's cells in rows of one length. A number is as it is
-// stored, not as it is rounded for show.
+// grid returns a sheet's cells as they are stored, in rows of one length.
 func (w *workbook) grid(name string) (grid [][]string, err error) {
-	stored, storedErr := w.file.Rows(name)
-	shown, shownErr := w.file.Rows(name)
-	if storedErr != nil || shownErr != nil {
-		return nil, errors.Join(storedErr, shownErr)
+	rows, err := w.file.Rows(name)
+	if err != nil {
+		return nil, err
 	}
 	width, height, textSize := 0, 0, 0
-	for stored.Next() && shown.Next() {
-		cells, storedErr := stored.Columns(excelize.Options{RawCellValue: true})
-		texts, shownErr := shown.Columns()
-		if storedErr != nil || shownErr != nil {
-			return nil, errors.Join(storedErr, shownErr)
+	for rows.Next() {
+		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return nil, err
 		}
-		for i, text := range texts[:min(len(texts), len(cells))] {
-			if textSize += len(text); text != cells[i] && shownAsText.MatchString(text) {
-				cells[i] = text
-			}
+		for _, cell := range cells {
+			textSize += len(cell)
 		}
 		if grid = append(grid, cells); len(cells) > 0 {
 			width, height = max(width, len(cells)), len(grid)
@@ -172,32 +192,33 @@ func (w *workbook) grid(name string) (grid [][]string, err error) {
 	for i, cells := range grid {
 		grid[i] = append(cells, make([]string, width-len(cells))...)
 	}
-	return grid, errors.Join(stored.Close(), shown.Close())
+	return grid, rows.Close()
+}
+
+func (w *workbook) part(name string) []byte {
+	content, _ := w.file.Pkg.Load(name)
+	data, _ := content.([]byte)
+	return data
 }
 
 // sheetXML finds the part of the archive that holds a sheet.
 func (w *workbook) sheetXML(name string) []byte {
-	part := func(name string) []byte {
-		content, _ := w.file.Pkg.Load(name)
-		data, _ := content.([]byte)
-		return data
-	}
 	var index struct {
 		Links []struct {
 			ID     string `xml:"Id,attr"`
 			Target string `xml:"Target,attr"`
 		} `xml:"Relationship"`
 	}
-	_ = xml.Unmarshal(part(workbookFolder+"/_rels/workbook.xml.rels"), &index) // excelize has read it
+	_ = xml.Unmarshal(w.part(workbookFolder+"/_rels/workbook.xml.rels"), &index) // excelize has read it
 	for _, sheet := range w.file.WorkBook.Sheets.Sheet {
 		for _, link := range index.Links {
 			if sheet.Name != name || sheet.ID != link.ID {
 				continue
 			}
 			if target, isAbsolute := strings.CutPrefix(link.Target, "/"); isAbsolute {
-				return part(target)
+				return w.part(target)
 			}
-			return part(path.Join(workbookFolder, link.Target))
+			return w.part(path.Join(workbookFolder, link.Target))
 		}
 	}
 	return nil
@@ -215,43 +236,4 @@ func parseArea(reference string) (area, error) {
 	left, top, firstErr := excelize.CellNameToCoordinates(first)
 	right, bottom, lastErr := excelize.CellNameToCoordinates(last)
 	return area{top - 1, left - 1, bottom - 1, right - 1}, errors.Join(firstErr, lastErr)
-}
-
-// scanSheet finds what excelize's stream of rows does not tell: the merged
-// cells, the formulas without a value, and whether the XML breaks off. Its own
-// list of merged cells would first build every empty cell of the sheet.
-func scanSheet(data []byte) (merges, uncalculated []area, err error) {
-	decoder := xml.NewDecoder(bytes.NewReader(data))
-	for {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return merges, uncalculated, nil
-		} else if err != nil {
-			return nil, nil, err
-		}
-		start, _ := token.(xml.StartElement)
-		if start.Name.Local != "c" && start.Name.Local != "mergeCell" {
-			continue
-		}
-		var element struct {
-			Range   string  `xml:"ref,attr"`
-			Cell    string  `xml:"r,attr"`
-			Type    string  `xml:"t,attr"`
-			Formula *string `xml:"f"`
-			Value   string  `xml:"v"`
-		}
-		var found area
-		switch err = decoder.DecodeElement(&element, &start); {
-		case err != nil:
-		case element.Range != "":
-			found, err = parseArea(element.Range)
-			merges = append(merges, found)
-		case element.Formula != nil && element.Value == "" && element.Type != "str":
-			found, err = parseArea(element.Cell)
-			uncalculated = append(uncalculated, found)
-		}
-		if err != nil {
-			return nil, nil, err
-		}
-	}
 }

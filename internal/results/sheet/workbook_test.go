@@ -35,7 +35,7 @@ func TestAWorkbooksCellsAreAsStored(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, want := rowsOf(tables[0]), "2:two lines|across| 3:down|0.00125|0.00125 4:down|FALSE|12-30-26"; got != want {
+	if got, want := rowsOf(tables[0]), "2:two lines|across| 3:down|0.00125|0.00125 4:down|FALSE|2026-12-30"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

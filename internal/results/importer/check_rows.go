@@ -39,24 +39,26 @@ func (t *tableReader) checkDuplicates() error {
 	}
 	// A setting has few values, and stands before the measures.
 	c := slices.MinFunc(suspects, func(a, b *column) int { return len(a.distinct) - len(b.distinct) })
-	role := roleStart
+	role, before := roleStart, ""
 	if t.problem == nil {
 		role = roleProblem
 	} else if t.solver == nil && t.series[0].label == "" {
 		role = roleSolver
+	} else if t.solver != nil && c.isText() {
+		role, before = roleSolver, "solver="+t.solver.name()+","
 	}
 	if mistyped := t.collector.refuseUnknownColumns(); mistyped != nil {
 		return fmt.Errorf("%w, and in this file %w", duplicate, mistyped)
 	}
 	return fmt.Errorf("%w; they differ in the column %q (%s): keep some rows with --where %s, or give it a role, as in --columns %s",
-		duplicate, c.name(), listNames(c.distinct), escape.Shell(c.name()+"="+c.cell(rows[0])), escape.Shell(role+"="+c.name()))
+		duplicate, c.name(), listNames(c.distinct), escape.Shell(c.name()+"="+c.cell(rows[0])), escape.Shell(before+role+"="+c.name()))
 }
 
 // warnOfPlaceholders speaks up where a table without statuses seems to print a
 // limit, or zeros, in place of a failure.
 func (t *tableReader) warnOfPlaceholders() {
 	s := t.source
-	if s.hasStatus || t.options.Failure != nil {
+	if s.hasStatus || t.options.Failure != nil || s.maximized[s.metrics[0]] {
 		return
 	}
 	runs := t.collector.results.Runs[s.from:]

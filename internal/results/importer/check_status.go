@@ -9,7 +9,7 @@ import (
 	"mprpbench/internal/text/escape"
 )
 
-var statusStems = wordList(`status flag code exit succe solved converg termin result outcome fail err timeout timed
+var statusStems = wordList(`status flag code exit succe solved converg termin result outcome fail err timeout timed limit
 	ok reason stop valid feasib optimal finish done complete correct abort crash info ret ier istat rc term`)
 
 func hintsAtStatus(title string) bool {
@@ -24,29 +24,47 @@ func (c *content) hasStatusWords() bool {
 	return c.values == 0 && slices.ContainsFunc(c.distinct, func(cell string) bool { return len(cell) > 1 && meaningOf(cell) != unclear })
 }
 
-// checkUnreadStatus stops at a column that may mark failures which the table would otherwise count as solved.
+// checkUnreadStatus looks for a column that may mark failures which the table would otherwise count as solved.
+// It stops where that is likely and would favour a solver, and else warns.
 func (t *tableReader) checkUnreadStatus() error {
 	for _, c := range withoutRole(t.columns) {
 		s := t.series[max(0, slices.IndexFunc(t.series, func(s *series) bool { return slices.Contains(s.spare, c) }))]
-		isDoubtful := t.mayBeStatus
+		judge := t.mayBeStatus
 		if s.status != nil {
-			isDoubtful = func(c *column) (bool, error) { return t.contradicts(c, s) }
+			judge = func(c *column) (bool, error) { return t.contradicts(c, s) }
 		}
-		doubtful, err := isDoubtful(c)
-		if err != nil {
+		if isPossible, err := judge(c); err != nil {
 			return err
-		}
-		if !doubtful {
+		} else if !isPossible {
 			continue
 		}
 		advice := fmt.Sprintf("--columns status=%s if it is, or --columns ignore=%[1]s", escape.Shell(c.name()))
 		if s.label != "" && !slices.Contains(s.spare, c) {
 			advice = fmt.Sprintf("--columns ignore=%s, or keep some rows with --where %[1]s=VALUE", escape.Shell(c.name()))
 		}
-		return t.atHeader(fmt.Errorf("the column %q (%s) could be the status that tells failed runs from solved ones; say %s", c.name(), listNames(c.distinct), advice))
+		question := t.atHeader(fmt.Errorf("the column %q (%s) could be the status that tells failed runs from solved ones; say %s", c.name(), listNames(c.distinct), advice))
+		isOfProblems, err := t.follows(c, t.problem)
+		if err != nil {
+			return err
+		}
+		isNamedSo := hintsAtStatus(c.title) || isRateTitle(c.title)
+		isSameForAll := isOfProblems && t.hasRivals() && (!isNamedSo || c.isConstant() || !c.isFlag() && !c.hasStatusWords())
+		isAllSolved := c.isConstant() && meaningUnder(c.title, c.distinct[0]) == solved
+		if !isSameForAll && !isAllSolved && (isNamedSo || c.hasStatusWords() || c.isFlag()) {
+			return question
+		}
+		t.collector.warn(question.Error())
 	}
 	return nil
 }
+
+// hasRivals reports whether a long table has several solvers.
+func (t *tableReader) hasRivals() bool {
+	runs := t.collector.results.Runs[t.source.from:]
+	return t.solver != nil && slices.ContainsFunc(runs, func(run results.Run) bool { return run.Solver != runs[0].Solver })
+}
+
+func (c *content) isFlag() bool { return c.isZeroOrOne() || c.values == 0 && c.hasOnlyMarks() }
 
 // mayBeStatus judges a column of a table that has no status.
 func (t *tableReader) mayBeStatus(c *column) (bool, error) {
@@ -63,7 +81,7 @@ func (t *tableReader) mayBeStatus(c *column) (bool, error) {
 		return c.hasStatusWords() || !isOfProblems, err
 	case isTitled(c.title, otherTitles, sizeTitles), isCostTitle(c.title):
 		return false, nil
-	case hintsAtStatus(c.title), c.hasStatusWords():
+	case hintsAtStatus(c.title), c.hasStatusWords(), isTitled(c.title, weakTitles[roleStatus]):
 		return true, nil
 	case t.isPlain, len(c.distinct) > maxDistinct/2:
 		return false, nil
@@ -74,7 +92,7 @@ func (t *tableReader) mayBeStatus(c *column) (bool, error) {
 // variesLikeStatus looks for a flag, or a few codes or words that recur, that
 // are no fact about the problems or the solvers.
 func (t *tableReader) variesLikeStatus(c *column) (bool, error) {
-	isFlag := c.isZeroOrOne() || c.values == 0 && c.hasOnlyMarks()
+	isFlag := c.isFlag()
 	recurs := len(c.distinct) > 1 && len(c.distinct) <= max(2, c.filled/2) && (c.values == 0 || isListed(c.distinct, "0") || isListed(c.distinct, "1"))
 	if t.solver == nil || !isFlag && !recurs {
 		return isFlag || recurs, nil

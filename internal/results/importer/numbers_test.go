@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"mprpbench/internal/results/sheet"
 )
 
 func dataOf(text string, options DataOptions) ([][]float64, error) {
@@ -32,7 +34,7 @@ func TestDataFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
-func TestDoubtfulDataIsRefused(t *testing.T) {
+func TestAmbiguousDataIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"0,1\n2,3\n":            "d.csv:1: the row could be data",
 		"index,x\n1,5\n2,6\n":   `"index" could be row numbers`,
@@ -47,6 +49,37 @@ func TestDoubtfulDataIsRefused(t *testing.T) {
 	} {
 		if rows, err := dataOf(text, DataOptions{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, %v; want %s", text, rows, err, want)
+		}
+	}
+}
+
+func TestAnotherProgramsFront(t *testing.T) {
+	for text, want := range map[string]string{
+		"1 2\nInf NaN\n":                   "[] [[1 2] [+Inf NaN]] []",
+		"My front\nf1,f2\n1,\nNA,-inf\n":   "[f1 f2] [[1 NaN] [NaN -Inf]] [0 1]",
+		",x1,F_2,F_1\n0,5,2,1\n":           "[x1 F_2 F_1] [[5 2 1]] [2 1]",
+		"solver,overall,f1,f2\nA,true,1,2": "[f1 f2] [[1 2]] [0 1]",
+		"f1,f2,f3\n1,2,3\n":                "[f1 f2 f3] [[1 2 3]] []",
+		"1,2\n3,x\n":                       `f.csv:2: value 2, "x", is not a finite number`,
+		"1,2\n3,4\n5\n":                    "f.csv:3: the row has 1 values, but the table has 2 columns",
+	} {
+		table, err := parseNumbers(tableOf("f.csv", text), sheet.DecimalAuto)
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprint(table.Titles, table.Rows, table.Columns("f", 2))
+		}
+		if got != want {
+			t.Errorf("%q: %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestStartsUnderTheVariablesNames(t *testing.T) {
+	for _, text := range []string{
+		"solver,start,overall,T,cost,start,t,violation\nFill,9,true,8,7,1,2,0\n", "T,t,note,Start\n8,2,a,1\n", "x2,x1\n2,1\n", "1,2\n",
+	} {
+		if points, _, err := parseStarts(tableOf("s.csv", text), 2, sheet.DecimalAuto, "start", "t"); err != nil || fmt.Sprint(points) != "[[1 2]]" {
+			t.Errorf("%q: %v, %v", text, points, err)
 		}
 	}
 }

@@ -1,0 +1,91 @@
+package importer
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mprpbench/internal/results"
+	"mprpbench/internal/results/sheet"
+)
+
+var (
+	withUnit = regexp.MustCompile(`^([<\d.][\d.,eE+-]*) ?(` + sheet.TimeUnits + `)$`)
+	onlyUnit = regexp.MustCompile(`^[(\[](` + sheet.TimeUnits + `|-)\.?[)\]]$|^(s|ms|sec|seconds|-)$`)
+	// titleUnit matches the unit that a title ends in.
+	titleUnit = regexp.MustCompile(`(?:[(\[]\s*(?:in )?|_| in |[ /])(` + sheet.TimeUnits + `)\.?[)\]]?$`)
+	// clock is a duration in hours, minutes and seconds; 1:30 could be either pair.
+	clock = regexp.MustCompile(`^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)
+)
+
+// isOnlyUnit reports whether a cell of a header gives the unit, or the lack of one, for the title above it.
+func isOnlyUnit(title string) bool { return onlyUnit.MatchString(title) }
+
+// inSeconds converts a time in one of sheet.TimeUnits, or in none.
+func inSeconds(value float64, unit string) float64 {
+	switch {
+	case unit == "" || unit[0] == 's':
+		return value
+	case unit == "ns":
+		return value / 1e9
+	case unit == "ms" || unit == "msec" || unit == "milliseconds":
+		return value / 1e3
+	case unit[0] == 'm':
+		return value * 60
+	case unit[0] == 'h':
+		return value * 3600
+	}
+	return value / 1e6
+}
+
+func clockSeconds(cell string) (seconds float64, ok bool) {
+	fields := clock.FindStringSubmatch(cell)
+	for i := 1; i < len(fields); i++ {
+		value, _ := strconv.ParseFloat(fields[i], 64)
+		seconds = 60*seconds + value
+	}
+	return seconds, fields != nil
+}
+
+// splitUnit takes off the unit of time that a title ends in, if any.
+func splitUnit(title string) (rest, unit string) {
+	if at := titleUnit.FindStringSubmatchIndex(title); at != nil {
+		return title[:at[0]], title[at[2]:at[3]]
+	}
+	return title, ""
+}
+
+// findPlainUnits reads the units in the titles of a plain wide table, where they may be part
+// of the solvers' names: cg_s and cg_h are two variants, while A (ms) and B (s) are times.
+func (t *tableReader) findPlainUnits() {
+	var names, units []string
+	isMarked := true
+	for _, s := range t.series {
+		c := s.costs[results.Cost]
+		name, unit := splitUnit(c.title)
+		if unit == "" {
+			name, unit = splitUnit(c.group)
+			name += c.title
+		}
+		isMarked = isMarked && (strings.ContainsAny(c.label(), ")]") || slices.ContainsFunc(wordsOf(name), isTimeTitle))
+		names, units = append(names, name), append(units, unit)
+	}
+	differ := slices.ContainsFunc(units, func(unit string) bool { return inSeconds(1, unit) != inSeconds(1, units[0]) })
+	areVariants := len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names)
+	areLetters := !slices.ContainsFunc(units, func(unit string) bool { return len(unit) > 1 })
+	areUnits := !slices.Contains(units, "") && !areVariants && (isMarked || differ && !areLetters)
+	for i, s := range t.series {
+		if areUnits {
+			s.units[results.Cost] = units[i]
+		}
+	}
+	if differ && !(areUnits && isMarked) {
+		reading := map[bool]string{true: "units of time", false: "part of their names, not units of time"}[areUnits]
+		t.collector.warn(fmt.Sprintf("%s: the endings of the solvers' titles (%s) are read as %s; to be sure of units, title every solver as in A (ms)",
+			t.source.path, listNames(slices.DeleteFunc(units, isUntitled)), reading))
+	}
+}
+
+func isTimeTitle(title string) bool { return isTitled(title, usualTitles[results.CPUSeconds.String()]) }
