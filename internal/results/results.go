@@ -55,6 +55,8 @@ type Results struct {
 	Metrics []Metric
 	// Maximized marks the metrics of which more is better. Their costs are 1/value.
 	Maximized [MetricCount]bool
+	// CostIs is the measure of a front that the metric Cost stands for. Any other value means none.
+	CostIs Metric
 	// Manifests are those found beside the files.
 	Manifests []*Manifest
 	// Warnings are what the user should know before trusting the numbers.
@@ -91,9 +93,11 @@ func (r *Results) Value(metric Metric, cost float64) float64 {
 	return value
 }
 
-// Label is the metric's label, except that a cost of which more is better is a score.
+// Label is the metric's label, except that a lone cost is its measure of a front, or a score if more is better.
 func (r *Results) Label(metric Metric) string {
-	if metric == Cost && r.Maximized[Cost] {
+	if metric == Cost && r.CostIs.IsOfFront() {
+		return r.CostIs.Label()
+	} else if metric == Cost && r.Maximized[Cost] {
 		return "score"
 	}
 	return metric.Label()
@@ -115,7 +119,7 @@ func (r *Results) AllSolvers() []int {
 // that keep accepts. An instance that none of them ran is left out, just as if
 // the other solvers' files had not been read.
 func (r *Results) Select(solvers []int, keep func(Problem) bool) *Results {
-	selected := &Results{Statuses: r.Statuses, Metrics: r.Metrics, Maximized: r.Maximized, Manifests: r.Manifests, Warnings: slices.Clip(r.Warnings), Notes: r.Notes}
+	selected := &Results{Statuses: r.Statuses, Metrics: r.Metrics, Maximized: r.Maximized, CostIs: r.CostIs, Manifests: r.Manifests, Warnings: slices.Clip(r.Warnings), Notes: r.Notes}
 	// Each holds the new index plus one, so that zero means none.
 	solverAt, problemAt, instanceAt := make([]int32, len(r.Solvers)), make([]int32, len(r.Problems)), make([]int32, len(r.Instances))
 	for _, s := range solvers {

@@ -91,6 +91,11 @@ func TestSense(t *testing.T) {
 		readings = append(readings, reading{text: long(title), outline: asTheyAre, says: "despite"})
 	}
 	expectReadings(t, readings)
+	for text, want := range map[string]string{long("purity"): "purity", "problem,A_HV,B_HV\np,1,2\n": "hypervolume", wide: "cost"} {
+		if r, err := readTexts(ReadOptions{}, text); err != nil || r.Select([]int{0}, nil).Label(results.Cost) != want {
+			t.Errorf("%q is not labelled %s: %v", text, want, err)
+		}
+	}
 	if _, err := readTexts(ReadOptions{}, long("purity"), "problem,C\np,1\n"); err == nil || !strings.Contains(err.Error(), "only one of") {
 		t.Errorf("files of two senses: %v", err)
 	}

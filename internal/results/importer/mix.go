@@ -19,6 +19,9 @@ func (c *collector) settleMetrics() error {
 			return err
 		}
 		for _, s := range c.sources {
+			if s.metrics[0].IsOfFront() {
+				c.results.CostIs = s.metrics[0]
+			}
 			c.rename(s, results.Cost)
 		}
 	}

@@ -57,7 +57,13 @@ func (t *tableReader) findSense() {
 		s.maximized[results.Cost] = slices.ContainsFunc(around, namesBenefit) && !slices.ContainsFunc(slices.Concat(titles, around), namesShortfall)
 	}
 	texts := slices.Concat(titles, around, []string{t.table.Section, s.stem})
-	if i := slices.IndexFunc(texts, mentionsBenefit); i >= 0 && !s.maximized[results.Cost] {
+	switch i := slices.IndexFunc(texts, mentionsBenefit); {
+	case i < 0:
+	case s.maximized[results.Cost] && strings.Contains(fold(texts[i]), "purity"):
+		t.collector.results.CostIs = results.Purity
+	case s.maximized[results.Cost]:
+		t.collector.results.CostIs = results.Hypervolume
+	default:
 		t.collector.warn(fmt.Sprintf("%s: lower values count as better, despite %.60q; say --maximize if higher ones are, or else --maximize=false", s.path, texts[i]))
 	}
 }
