@@ -84,6 +84,14 @@ func definitionOf(p *testset.Problem) results.Fields {
 	if p.Bounds != nil {
 		fields["bounds"] = p.Bounds.String()
 	}
+	if p.Shape().Constraints > 0 {
+		fields["constraints"] = strings.TrimSuffix(fmt.Sprintf("%d inequalities, %d equalities: %s", p.Inequalities, p.Equalities, p.ConstraintDefinition), ": ")
+	}
+	for key, positions := range map[string][]int{"maximize": p.Maximize, "integer": p.Integer} {
+		for _, i := range positions {
+			fields[key] = strings.TrimSpace(fields[key] + " " + strconv.Itoa(i+1))
+		}
+	}
 	return fields
 }
 

@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"mprpbench/internal/profile"
+	"mprpbench/internal/testset"
 	"mprpbench/internal/text/textfile"
 )
 
@@ -26,6 +27,8 @@ type Config struct {
 	problemSelection, solverSelection []selection
 	problemDefinitions                definitions[*problemFamily]
 	solverDefinitions                 definitions[*solverFamily]
+	// triedSize sums the sizes of the problems that were made only to find their mistakes.
+	triedSize int
 }
 
 // selection is a selector and, if it comes from a file, its place there.
@@ -59,9 +62,26 @@ func Load(paths ...string) (*Config, error) {
 
 // check resolves the files' selectors, which may use a later file's definitions.
 func (c *Config) check() error {
-	_, problemErr := c.selectProblems(nil)
+	_, problemErr := resolve(c.problemSelection, c.problemSet, func(s Selector) (bool, error) {
+		if c.mayTry() {
+			return true, c.tried(c.problem(s))
+		}
+		_, _, err := c.lookUp(s)
+		return false, err
+	})
 	_, solverErr := c.selectSolvers(nil)
 	return cmp.Or(problemErr, solverErr)
+}
+
+// mayTry reports whether another problem may be made before it is selected. The mistakes
+// of small ones show when a file is read, and the large take memory only once selected.
+func (c *Config) mayTry() bool { return c.triedSize < 1_000_000 }
+
+func (c *Config) tried(p *testset.Problem, err error) error {
+	if err == nil {
+		c.triedSize += p.N + p.Size
+	}
+	return err
 }
 
 func (c *Config) add(path, text string) error {

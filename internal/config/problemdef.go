@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
+	"sync"
 
 	"mprpbench/internal/formula"
 	"mprpbench/internal/problem"
@@ -15,20 +17,21 @@ import (
 // problemDefinition is a mapping under problems.
 type problemDefinition struct {
 	name, source, base string
-	tags, labels       []string
+	tags               []string
 	variant
+	design
 	programDefinition
 	lets       []formula.Binding
 	objectives []formula.Text
 	cone       [][]float64
 	e          []float64
 	// The places of the whole, and of what can be checked only at a size.
-	at, boxAt, boundsAt, labelsAt, coneAt place
+	at, boxAt, boundsAt, coneAt place
 }
 
 func (c *Config) defineProblem(v value) (string, error) {
 	d := &problemDefinition{at: v.place()}
-	err := v.read(d.withProgramKeys(readers{
+	err := v.read(d.withProgramKeys(d.addKeys(readers{
 		"name": into(&d.name, value.text), "source": optional(into(&d.source, value.text)), "base": into(&d.base, value.text),
 		"n": into(&d.n, scalar(parseSize)), "m": into(&d.m, scalar(parseSize)),
 		"tags": optional(into(&d.tags, listOf(value.text))), "e": into(&d.e, listOf(value.number)),
@@ -36,40 +39,55 @@ func (c *Config) defineProblem(v value) (string, error) {
 		"scale":  into(&d.scale, scalar(parseSwitch)),
 		"box":    noting(&d.boxAt, into(&d.box, value.box)),
 		"bounds": noting(&d.boundsAt, into(&d.bounds, value.bounds)),
-		"labels": noting(&d.labelsAt, into(&d.labels, listOf(value.text))),
 		"cone":   noting(&d.coneAt, into(&d.cone, listOf(listOf(value.number)))),
-	}))
+	})))
 	if err != nil {
 		return "", err
 	}
 	if d.name, err = c.problemDefinitions.checkName(v, d.name, reservedProblemNames); err != nil {
 		return "", err
 	}
+	d.n = cmp.Or(d.n, len(d.variables))
 	plain, err := c.objectivesOf(d)
 	if err != nil {
 		return "", d.at.wrap(fmt.Errorf("problem %s: %w", d.name, err))
 	}
-	usual, err := d.sized(plain, 0, 0)
-	if err != nil {
-		return "", err
+	sized := d.sizer(plain)
+	if c.mayTry() {
+		err = c.tried(sized(0, 0))
 	}
-	if d.labels != nil && len(d.labels) != usual.M {
-		return "", d.labelsAt.wrap(fmt.Errorf("problem %s has %s, but %s", d.name, prose.Plural(usual.M, "objective"), prose.Plural(len(d.labels), "label")))
-	}
-	c.problemDefinitions.add(&problemFamily{family{d.name, d.at}, func(n, m int) (*testset.Problem, error) {
-		if cmp.Or(n, usual.N) == usual.N && cmp.Or(m, usual.M) == usual.M {
+	c.problemDefinitions.add(&problemFamily{family{d.name, d.at}, sized})
+	return d.name, err
+}
+
+// sizer makes the problem at its usual size when it is first asked for, and at any other each time.
+func (d *problemDefinition) sizer(plain sizer) sizer {
+	usualProblem := sync.OnceValues(func() (*testset.Problem, error) {
+		p, err := d.sized(plain, 0, 0)
+		if err == nil && d.labels != nil && len(d.labels) != p.M {
+			err = d.labelsAt.wrap(fmt.Errorf("problem %s has %s, but %s", d.name, prose.Plural(p.M, "objective"), prose.Plural(len(d.labels), "label")))
+		}
+		return p, err
+	})
+	return func(n, m int) (*testset.Problem, error) {
+		usual, err := usualProblem()
+		if err != nil {
+			return nil, err
+		}
+		switch n, m := cmp.Or(n, usual.N), cmp.Or(m, usual.M); {
+		case n == usual.N && m == usual.M:
 			same := *usual
 			return &same, nil
-		}
-		if cmp.Or(n, usual.N) != usual.N && !slices.Contains(usual.Tags, testset.Scalable) {
-			if usual.Program != nil {
-				return nil, fmt.Errorf("%s has n = %d; if its program takes any n, give it tags: [scalable]", d.name, usual.N)
-			}
+		case n == usual.N || slices.Contains(usual.Tags, testset.Scalable):
+		case usual.Variables != nil:
+			return nil, fmt.Errorf("%s is not scalable: it has %s, each with a name", d.name, prose.Plural(usual.N, "variable"))
+		case usual.Program != nil:
+			return nil, fmt.Errorf("%s has n = %d; if its program takes any n, give it tags: [scalable]", d.name, usual.N)
+		default:
 			return nil, fmt.Errorf("%s is not scalable: it has n = %d, and its formulas do not use n", d.name, usual.N)
 		}
 		return d.sized(plain, n, m)
-	}})
-	return d.name, nil
+	}
 }
 
 // objectivesOf returns the problem as its formulas, its program or its base give it.
@@ -77,8 +95,10 @@ func (c *Config) objectivesOf(d *problemDefinition) (sizer, error) {
 	switch {
 	case d.isProgram() && (d.base != "" || d.objectives != nil || d.lets != nil):
 		return nil, errors.New("a problem from python or command has no base, objectives or let")
-	case d.base != "" && (d.objectives != nil || d.lets != nil):
+	case d.base != "" && (d.objectives != nil || d.lets != nil && d.constraints == nil):
 		return nil, errors.New("give either base, or objectives and let")
+	case d.equalities > 0 && !d.isProgram():
+		return nil, errors.New("equalities counts a program's outputs; in formulas, write an equality among the constraints, with ==")
 	case d.base != "":
 		base, ok := c.findProblem(d.base)
 		if !ok {
@@ -94,22 +114,31 @@ func (c *Config) objectivesOf(d *problemDefinition) (sizer, error) {
 	case d.isProgram():
 		return c.programProblem(&d.programDefinition)
 	}
-	return d.compile, nil
+	return func(n, m int) (*testset.Problem, error) { return &testset.Problem{N: n, M: m}, nil }, nil
 }
 
-func (d *problemDefinition) compile(n, m int) (*testset.Problem, error) {
-	program, err := formula.Compile(formula.Definition{N: n, M: m, Let: d.lets, Objectives: d.objectives, CheckSize: testset.CheckSize})
+// compile gives p the definition's own objectives and constraints.
+func (d *problemDefinition) compile(p *testset.Problem) error {
+	switch {
+	case d.isProgram():
+		return d.countConstraints(p)
+	case d.objectives == nil && len(d.constraints) == 0:
+		return nil
+	case p.Program != nil:
+		return fmt.Errorf("its base %s is a program, which returns its own constraints; add these to the program", d.base)
+	}
+	program, err := p.Compile(formula.Definition{Let: d.lets, Objectives: d.objectives, Constraints: d.constraints})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	p := &testset.Problem{
-		N: n, M: program.M(), Definition: definitionText(d.lets, d.objectives...),
-		NewObjectives: func() problem.Objectives { return program.NewEvaluator() },
-	}
-	if program.UsesN {
+	var addedLets []formula.Binding // those that the objectives' definition lacks
+	if d.objectives == nil {
+		addedLets = p.Lets
+	} else if p.Definition = definitionText(p.Lets, d.objectives...); program.UsesN {
 		p.Tags = []string{testset.Scalable}
 	}
-	return p, nil
+	p.ConstraintDefinition = strings.Trim(p.ConstraintDefinition+"; "+definitionText(addedLets, d.constraints...), "; ")
+	return nil
 }
 
 func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, error) {
@@ -120,14 +149,26 @@ func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, erro
 	if err != nil {
 		return fail(d.at, err)
 	}
+	if err := d.nameVariables(p); err != nil {
+		return fail(d.variablesAt, err)
+	}
+	if err := d.compile(p); err != nil {
+		return fail(d.at, err)
+	}
 	p.Name, p.Source = d.name, cmp.Or(d.source, p.Source)
 	p.Suite, p.Aliases = "", nil // those of its base
 	p.Tags = distinct(slices.Concat(p.Tags, d.tags), func(tag string) string { return tag })
+	if p.Variables != nil {
+		p.Tags = slices.DeleteFunc(p.Tags, func(tag string) bool { return tag == testset.Scalable })
+	}
 	if p.M == 0 { // a program's, which is held to this when it runs
 		p.M = d.impliedM()
 	}
-	if len(d.labels) == p.M { // they do not fit a size at which m is another
+	if len(d.labels) == p.M && p.M > 0 { // they do not fit a size at which m is another
 		p.Labels = d.labels
+	}
+	if err := d.markIntegers(p); err != nil {
+		return fail(d.integerAt, err)
 	}
 	if len(d.box) > 1 && len(d.box) != p.N && d.bounds == nil {
 		return fail(d.boxAt, fmt.Errorf("the box has %d intervals, but n is %d", len(d.box), p.N))
@@ -145,6 +186,9 @@ func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, erro
 		if err != nil {
 			return fail(d.coneAt, err)
 		}
+	}
+	if err := d.setSenses(p); err != nil {
+		return fail(cmp.Or(d.maximizeAt, d.coneAt), err)
 	}
 	return p, nil
 }

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,7 +10,7 @@ import (
 )
 
 // ProblemSets are the words that select several problems.
-var ProblemSets = []string{"all", "solvable", "large", "boxed", "hard"}
+var ProblemSets = append([]string{"all", "solvable", "large"}, testset.Suites...)
 
 // reservedProblemNames are the sets of 0.1.0, where solvable was called bounded.
 // A definition may take the name of a later set, and then hides it.
@@ -24,18 +25,13 @@ func ProblemSet(word string) []string {
 		return builtinNames(slices.DeleteFunc(testset.Builtins(), (*testset.Builtin).IsUnbounded))
 	case "large":
 		return testset.Large
-	case "boxed":
-		return builtinNames(testset.Boxed())
-	case "hard":
-		return builtinNames(testset.Hard())
 	}
-	return nil
+	return builtinNames(testset.Suite(string(caseless.KeyOf(word))))
 }
 
-func builtinNames(builtins []*testset.Builtin) []string {
-	names := make([]string, len(builtins))
-	for i, builtin := range builtins {
-		names[i] = builtin.Name
+func builtinNames(builtins []*testset.Builtin) (names []string) {
+	for _, builtin := range builtins {
+		names = append(names, builtin.Name)
 	}
 	return names
 }
@@ -72,32 +68,45 @@ func (c *Config) findProblem(name string) (sizer, bool) {
 
 // ProblemNames lists the defined and the built-in problems.
 func (c *Config) ProblemNames() []string {
-	return c.problemDefinitions.names(builtinNames(slices.Concat(testset.Builtins(), testset.Boxed(), testset.Hard())))
+	return c.problemDefinitions.names(builtinNames(slices.Collect(testset.Every)))
 }
 
 // Problems returns what the selectors stand for. With none it returns the
 // files' selection, or else all.
 func (c *Config) Problems(selectors []string) ([]*testset.Problem, error) {
-	problems, err := c.selectProblems(selectors)
+	problems, err := resolve(chosen(selectors, c.problemSelection, "all"), c.problemSet, c.problem)
 	if err == nil {
 		err = c.examine(problems)
 	}
-	return distinct(problems, func(p *testset.Problem) string { return fmt.Sprintf("%s/%d/%d", p.Name, p.N, p.M) }), err
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range problems {
+		if err := cmp.Or(checkSenses(p), p.CheckConstraints()); err != nil { // a program's m is known only now
+			return nil, fmt.Errorf("problem %s: %w", p.Name, err)
+		}
+	}
+	return distinct(problems, func(p *testset.Problem) string { return fmt.Sprintf("%s/%d/%d", p.Name, p.N, p.M) }), nil
 }
 
-// selectProblems runs no program.
-func (c *Config) selectProblems(selectors []string) ([]*testset.Problem, error) {
-	return resolve(chosen(selectors, c.problemSelection, "all"), c.problemSet, c.problem)
-}
-
-func (c *Config) problem(s Selector) (*testset.Problem, error) {
+// lookUp reads a selector, without making its problem.
+func (c *Config) lookUp(s Selector) (sizer, variant, error) {
 	sized, ok := c.findProblem(s.Name)
 	if !ok {
-		return nil, unknown("problem", s.Name, append(c.ProblemNames(), ProblemSets...))
+		return nil, variant{}, unknown("problem", s.Name, append(c.ProblemNames(), ProblemSets...))
 	}
 	v, err := parseVariant(s)
 	if err != nil {
-		return nil, fmt.Errorf("%v: %w", s, err)
+		err = fmt.Errorf("%v: %w", s, err)
+	}
+	return sized, v, err
+}
+
+// problem runs no program.
+func (c *Config) problem(s Selector) (*testset.Problem, error) {
+	sized, v, err := c.lookUp(s)
+	if err != nil {
+		return nil, err
 	}
 	p, err := sized(v.n, v.m)
 	if err != nil {

@@ -44,7 +44,10 @@ func (v variant) change(p *testset.Problem) error {
 	default:
 		limits = p.Box
 	}
-	return p.SetBoxes(v.box, limits)
+	if err := p.SetBoxes(v.box, limits); err != nil {
+		return err
+	}
+	return p.CheckIntegers()
 }
 
 // apply changes p, and adds to its name the settings that made a difference:

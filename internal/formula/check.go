@@ -54,7 +54,7 @@ func (c *checker) letName(binding Binding) string {
 		binding.refuse(-1, fmt.Sprintf("%q cannot be a name: use letters, digits and _, and start with a letter", binding.Name))
 	}
 	if c.isTaken(name) {
-		binding.refuse(-1, "the name "+name+" is already taken")
+		binding.refuse(-1, c.takenName(name))
 	}
 	return name
 }
@@ -242,21 +242,27 @@ func (c *checker) loop(t *term, form string) *term {
 
 // over checks the index and the body of a loop between checked limits.
 func (c *checker) over(t, first, last, body *term) *term {
+	return c.withIndex(t, first, last, func() *term {
+		body := c.check(body)
+		if t.name == "steepest" || t.name == "sum" && body.shape == vectorShape {
+			return body.want(vectorShape)
+		}
+		return body.want(numberShape)
+	})
+}
+
+// withIndex makes the loop t of a body that is checked while the index has a meaning.
+func (c *checker) withIndex(t, first, last *term, checkBody func() *term) *term {
 	index := t.args[0]
 	if index.kind != nameTerm {
 		index.refuse(fmt.Sprintf("the first argument of %s names its index, as in %[1]s(i, …)", t.name))
 	}
 	if c.isTaken(index.name) {
-		index.refuse("the name " + index.name + " is already taken")
+		index.refuse(c.takenName(index.name))
 	}
 	c.indices = append(c.indices, index.name)
-	body = c.check(body)
+	body := checkBody()
 	c.indices = c.indices[:len(c.indices)-1]
-	if t.name == "steepest" || t.name == "sum" && body.shape == vectorShape {
-		body.want(vectorShape)
-	} else {
-		body.want(numberShape)
-	}
 	loop := *t
 	loop.kind, loop.index = loopTerm, index.name
 	return loop.with(body.shape, first, last, body)
@@ -265,7 +271,7 @@ func (c *checker) over(t, first, last, body *term) *term {
 func (c *checker) operator(t *term) *term {
 	level := precedence[t.name]
 	if level < sumLevel && !c.isMethod {
-		t.refuse("an objective must be differentiable, so it cannot compare or choose; min, max and abs may serve")
+		t.refuse("a problem's formula must be differentiable, so it cannot compare or choose; min, max and abs may serve, or an entry of constraints")
 	}
 	args := make([]*term, len(t.args))
 	for i, arg := range t.args {

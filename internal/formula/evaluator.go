@@ -11,12 +11,12 @@ type cell struct {
 	epoch uint64
 }
 
-// Evaluator computes a program's objectives, and their gradients by reverse-mode
+// Evaluator computes a program's functions, and their gradients by reverse-mode
 // differentiation, without allocating. It belongs to one goroutine.
 type Evaluator struct {
-	objectives []*track
-	x          []float64
-	epoch      uint64
+	functions []*track
+	x         []float64
+	epoch     uint64
 	// limits is scratch for takeLimits, made when first needed.
 	limits []float64
 }
@@ -60,8 +60,8 @@ func (p *Program) NewEvaluator() *Evaluator {
 		return t
 	}
 	e := &Evaluator{}
-	for _, source := range p.objectives {
-		e.objectives = append(e.objectives, trackOf(source))
+	for _, source := range p.functions {
+		e.functions = append(e.functions, trackOf(source))
 	}
 	return e
 }
@@ -98,9 +98,9 @@ func (e *Evaluator) MoveTo(x []float64) {
 	e.epoch++
 }
 
-// Value returns objective i, reusing what other objectives computed at this point.
+// Value returns function i, reusing what the others computed at this point.
 func (e *Evaluator) Value(i int) float64 {
-	t := e.objectives[i]
+	t := e.functions[i]
 	e.forward(t)
 	return t.result.value[0]
 }
@@ -122,8 +122,8 @@ func (e *Evaluator) forward(t *track) {
 	}
 }
 
-// Gradient writes the gradient of objective i. Value(i) must have been called at this point.
-func (e *Evaluator) Gradient(i int, grad []float64) { e.gradient(e.objectives[i], grad) }
+// Gradient writes the gradient of function i. Value(i) must have been called at this point.
+func (e *Evaluator) Gradient(i int, grad []float64) { e.gradient(e.functions[i], grad) }
 
 func (e *Evaluator) gradient(t *track, grad []float64) {
 	for _, shared := range t.shared {

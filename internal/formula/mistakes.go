@@ -45,6 +45,17 @@ func (t *term) wantArgs(count int, form string) {
 	}
 }
 
+func (c *checker) takenName(name string) string {
+	message := "the name " + name + " is already taken"
+	switch {
+	case !c.hasNumberedVariables():
+		return message
+	case c.reserves(name):
+		return message + ": x, x1, x2, …, n, m and pi are built in"
+	}
+	return message + " by a variable, a let or an index"
+}
+
 func (c *checker) unknownName(name string) string {
 	if s, ok := c.calls[name]; ok {
 		return name + " is a function: write " + s.form
@@ -88,7 +99,7 @@ func (c *checker) unknownFunction(name string) string {
 	case isBuiltin || c.isTaken(name):
 		return fmt.Sprintf("%s is not a function; to multiply, write %[1]s*(…)", name)
 	case name == "each" && c.hasNumberedVariables():
-		return "each(…) makes several objectives, so it must be a whole entry of objectives"
+		return "each(…) makes several objectives or constraints, so it must be a whole entry of objectives or constraints"
 	case otherSpellings[name] != "":
 		return "unknown function " + name + "; write " + otherSpellings[name]
 	}

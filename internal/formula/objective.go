@@ -28,8 +28,8 @@ type placedTerm struct {
 
 // scope is where the term being lowered stands.
 type scope struct {
-	// each names the index of the enclosing each(…), if any.
-	each    string
+	// each names the indices of the enclosing each(…), which come first among indices.
+	each    []string
 	indices []index
 	// space is that of the innermost loop.
 	space *space
@@ -49,7 +49,7 @@ func newLowering(n, m int) *lowering {
 }
 
 func (l *lowering) lower(t *term) *node {
-	if l.scope.each == "" || t.dependsOn(l.scope.each) {
+	if l.scope.each == nil || slices.ContainsFunc(l.scope.each, t.dependsOn) {
 		return l.lowerAfresh(t)
 	}
 	key := placedTerm{t, l.scope.space}
@@ -59,11 +59,28 @@ func (l *lowering) lower(t *term) *node {
 	return l.common[key]
 }
 
-func (l *lowering) lowerAfresh(t *term) *node {
+func (l *lowering) count(t *term) {
 	l.at = t
 	if l.operations++; l.operations > MaxOperations {
 		t.refuse(tooManyOperations)
 	}
+}
+
+// limits returns the first and the last value of an each(…)'s index.
+func (l *lowering) limits(each *term) (first, last int) {
+	return int(l.whole(each.args[0], "a limit").constant[0]), int(l.whole(each.args[1], "a limit").constant[0])
+}
+
+// within returns the scope of an each(…)'s body at one value of its index.
+func (l *lowering) within(outer scope, name string, value int) scope {
+	return scope{
+		each: append(slices.Clip(outer.each), name), space: l.root,
+		indices: append(slices.Clip(outer.indices), index{name, l.number(float64(value))}),
+	}
+}
+
+func (l *lowering) lowerAfresh(t *term) *node {
+	l.count(t)
 	switch t.kind {
 	case numberTerm:
 		return l.number(t.number)

@@ -122,6 +122,7 @@ func (p *parser) binary(least int) *term {
 		p.text.refuse(p.peek().offset, "operators are nested deeper than the limit")
 	}
 	defer func() { p.depth-- }()
+	from := p.peek().offset
 	left := p.unary()
 	var compared *term // the b of a < b, since a < b < c is a < b && b < c
 	for {
@@ -131,14 +132,16 @@ func (p *parser) binary(least int) *term {
 			return left
 		}
 		p.tokens = p.tokens[length:]
+		rightFrom := p.peek().offset
 		right := p.binary(min(level+1, powerLevel)) // ^ binds to the right
+		joined := p.term(operatorTerm, name, offset, left, right)
+		joined.from, joined.to = from, p.peek().offset
 		if level == comparisonLevel && compared != nil {
-			left = p.term(operatorTerm, "&&", offset, left, p.term(operatorTerm, name, offset, compared, right))
-		} else {
-			left = p.term(operatorTerm, name, offset, left, right)
+			joined.args[0] = compared
+			joined = p.term(operatorTerm, "&&", offset, left, joined)
 		}
-		if compared = nil; level == comparisonLevel {
-			compared = right
+		if left, compared = joined, nil; level == comparisonLevel {
+			compared, from = right, rightFrom
 		}
 	}
 }

@@ -1,29 +1,37 @@
 package formula
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Definition is a problem in formulas.
 type Definition struct {
 	// N is the number of variables. M, the number of objectives, may be zero
 	// unless a limit of each(…) uses m.
-	N, M       int
-	Let        []Binding
-	Objectives []Text
+	N, M int
+	Let  []Binding
+	// Objectives may be nil if they come from elsewhere, and M says how many they are.
+	Objectives, Constraints []Text
 	// CheckSize, if not nil, can refuse the problem once its objectives are counted.
 	CheckSize func(n, m int) error
 }
 
-// Program is a compiled problem. It is immutable: each goroutine evaluates it
-// with an Evaluator of its own.
+// Program is a compiled problem: its objectives, then its inequalities (≤ 0), then its
+// equalities (= 0). It is immutable: each goroutine evaluates it with an Evaluator of its own.
 type Program struct {
 	// UsesN and UsesM say whether the formulas mention n and m.
 	UsesN, UsesM bool
+	// Inequalities and Equalities hold each constraint's comparison, as it was typed.
+	Inequalities, Equalities []string
+	// Size counts the intermediate values, which take the memory.
+	Size         int
 	n, nodeCount int
-	objectives   []*tape
+	functions    []*tape
 }
 
 // M returns the number of objectives.
-func (p *Program) M() int { return len(p.objectives) }
+func (p *Program) M() int { return len(p.functions) - len(p.Inequalities) - len(p.Equalities) }
 
 // group is an entry of objectives: one formula, or each(index, first, …).
 type group struct {
@@ -38,6 +46,8 @@ func Compile(d Definition) (program *Program, err error) {
 	c, l := newChecker(problemLanguage, d.Let), newLowering(d.N, d.M)
 	groups, m := groupsOf(d.Objectives, c, l)
 	switch {
+	case d.Objectives == nil && d.M > 0:
+		m = d.M
 	case m == 0:
 		return nil, fmt.Errorf("there are no objectives at n = %d", d.N)
 	case d.M != 0 && m != d.M:
@@ -54,12 +64,22 @@ func Compile(d Definition) (program *Program, err error) {
 	var results []*node
 	for _, g := range groups {
 		for k := range g.count {
-			l.scope = scope{each: g.index, indices: []index{{g.index, l.number(float64(g.first + k))}}, space: l.root}
+			if l.scope = (scope{space: l.root}); g.index != "" {
+				l.scope = l.within(l.scope, g.index, g.first+k)
+			}
 			results = append(results, l.lower(g.body))
 		}
 	}
-	l.at = groups[len(groups)-1].body
-	return &Program{UsesN: c.used["n"], UsesM: c.used["m"], n: d.N, nodeCount: len(l.nodes), objectives: l.tapes(results, d.N)}, nil
+	var inequalities, equalities constraints
+	for _, text := range d.Constraints {
+		l.scope = scope{space: l.root}
+		l.constrain(c.constraint(parse(text)), &inequalities, &equalities)
+	}
+	functions := l.tapes(slices.Concat(results, inequalities.values, equalities.values), d.N)
+	return &Program{
+		UsesN: c.used["n"], UsesM: c.used["m"], Inequalities: inequalities.texts, Equalities: equalities.texts,
+		Size: l.expanded, n: d.N, nodeCount: len(l.nodes), functions: functions,
+	}, nil
 }
 
 func groupsOf(objectives []Text, c *checker, l *lowering) (groups []group, m int) {
@@ -68,8 +88,8 @@ func groupsOf(objectives []Text, c *checker, l *lowering) (groups []group, m int
 		var g group
 		if t.kind == callTerm && t.name == "each" {
 			each := c.loop(t, "each(k, first, last, formula)")
-			first, last := l.whole(each.args[0], "a limit").constant[0], l.whole(each.args[1], "a limit").constant[0]
-			g = group{each.args[2], each.index, int(first), max(0, int(last-first)+1)}
+			first, last := l.limits(each)
+			g = group{each.args[2], each.index, first, max(0, last-first+1)}
 		} else {
 			g = group{body: c.checkAs(t, numberShape), count: 1}
 		}

@@ -44,6 +44,8 @@ type term struct {
 	args   []*term
 	text   *Text
 	offset int
+	// from and to are the characters that a comparison spans.
+	from, to int
 
 	// The checker fills in the rest.
 	shape   shape

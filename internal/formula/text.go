@@ -23,6 +23,8 @@ const (
 	// MaxWork counts those values again for each objective that needs them. It
 	// keeps a Jacobian, which nothing interrupts, to seconds.
 	MaxWork = 2_000_000_000
+	// MaxConstraints is the number of constraints once each(…) and chains are written out.
+	MaxConstraints = 10_000
 	// MaxPast is the number of directions that past(j) can look back.
 	MaxPast = 100
 )

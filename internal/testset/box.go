@@ -19,6 +19,9 @@ func (v Interval) IsFinite() bool { return !math.IsInf(v.High-v.Low, 0) }
 
 func (v Interval) contains(other Interval) bool { return v.Low <= other.Low && other.High <= v.High }
 
+// whole narrows the interval to whole ends. It is reversed if it holds no whole number.
+func (v Interval) whole() Interval { return Interval{math.Ceil(v.Low) + 0, math.Floor(v.High)} } // + 0 mends −0
+
 // Box has an interval for each variable. The last stands for all that follow.
 type Box []Interval
 
@@ -90,10 +93,10 @@ func (p *Problem) SetBoxes(box, bounds Box) error {
 			starts[i] = overlap(p.Box.At(i), limits)
 		}
 		if !limits.contains(starts[i]) {
-			return fmt.Errorf("starts would lie outside the bounds: x%d has the box %v, but the bounds %v", i+1, starts[i], limits)
+			return fmt.Errorf("starts would lie outside the bounds: %s has the box %v, but the bounds %v", p.VariableName(i), starts[i], limits)
 		}
 		if !starts[i].IsFinite() {
-			return fmt.Errorf("starts cannot be drawn from the bounds %v of x%d: give a box for them", limits, i+1)
+			return fmt.Errorf("starts cannot be drawn from the bounds %v of %s: give a box for them", limits, p.VariableName(i))
 		}
 	}
 	p.Box, p.Bounds = starts.Short(), bounds.Short()
@@ -109,14 +112,29 @@ func overlap(box, limits Interval) Interval {
 	return limits
 }
 
-// CheckPoint refuses a point outside the bounds, where F must not be evaluated.
+// CheckIntegers refuses an integer variable whose box holds no whole number.
+func (p *Problem) CheckIntegers() error {
+	for _, j := range p.Integer {
+		if whole := p.Box.At(j).whole(); whole.Low > whole.High {
+			return fmt.Errorf("%s is an integer, but there is no whole number in %v", p.VariableName(j), p.Box.At(j))
+		}
+	}
+	return nil
+}
+
+// CheckPoint refuses a point where F must not be evaluated: outside the bounds, or with a fraction for an integer.
 func (p *Problem) CheckPoint(x []float64) error {
+	for _, j := range p.Integer {
+		if x[j] != math.Round(x[j]) {
+			return fmt.Errorf("%s = %g, but in %s it is an integer", p.VariableName(j), x[j], p.Name)
+		}
+	}
 	if p.Bounds == nil {
 		return nil
 	}
-	for i, value := range x {
-		if limits := p.Bounds.At(i); !limits.contains(Interval{value, value}) {
-			return fmt.Errorf("x%d = %g is outside the bounds of %s, which are %v for x%[1]d", i+1, value, p.Name, limits)
+	for j, value := range x {
+		if limits := p.Bounds.At(j); !limits.contains(Interval{value, value}) {
+			return fmt.Errorf("%s = %g is outside the bounds of %s, which are %v for %[1]s", p.VariableName(j), value, p.Name, limits)
 		}
 	}
 	return nil

@@ -60,7 +60,7 @@ problems:
       - (1+g)*cos(a)*sin(b)
       - (1+g)*sin(a)
   - name: FA1
-    source: Farina and Amato 2002
+    source: Farhang-Mehr and Azarm 2002
     n: 3
     bounds: [[1.0e-6, 1], [0, 1]]
     let:

@@ -3,7 +3,6 @@ package testset
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"mprpbench/internal/problem"
 	"mprpbench/internal/text/caseless"
@@ -41,11 +40,9 @@ func Builtins() []*Builtin {
 
 // Find returns the problem of any suite with a name or alias, in any letter case, or nil.
 func Find(name string) *Builtin {
-	// The embedded suites are read only if the name is not among the 48.
-	for _, suite := range []func() []*Builtin{Builtins, Boxed, Hard} {
-		problems := suite()
-		if i := slices.IndexFunc(problems, func(b *Builtin) bool { return b.isCalled(name) }); i >= 0 {
-			return problems[i]
+	for b := range Every {
+		if b.isCalled(name) {
+			return b
 		}
 	}
 	return nil

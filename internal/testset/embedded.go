@@ -1,7 +1,7 @@
 package testset
 
 import (
-	_ "embed"
+	"embed"
 	"fmt"
 	"slices"
 	"sync"
@@ -9,33 +9,54 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"mprpbench/internal/formula"
-	"mprpbench/internal/problem"
 )
 
-var (
-	//go:embed boxed.yaml
-	boxedFile []byte
-	//go:embed hard.yaml
-	hardFile []byte
-)
+//go:embed *.yaml
+var suiteFiles embed.FS
+
+// Suites names the suites beside the paper's 48.
+var Suites = []string{"boxed", "hard", "engineering", "constrained", "rugged"}
 
 // A suite's file is read when it is first asked for, and a problem is compiled when it is sized.
-var (
-	// Boxed returns the 30 classic problems with bounds.
-	Boxed = sync.OnceValue(func() []*Builtin { return readSuite("boxed", boxedFile) })
-	// Hard returns the 24 problems on which a solver needs many iterations.
-	Hard = sync.OnceValue(func() []*Builtin { return readSuite("hard", hardFile) })
-)
+var suites = func() map[string]func() []*Builtin {
+	readers := map[string]func() []*Builtin{}
+	for _, name := range Suites {
+		readers[name] = sync.OnceValue(func() []*Builtin { return readSuite(name) })
+	}
+	return readers
+}()
+
+// Suite returns the problems of one of Suites, or nil.
+func Suite(name string) []*Builtin {
+	if read := suites[name]; read != nil {
+		return read()
+	}
+	return nil
+}
+
+// Boxed returns the 30 classic problems with bounds.
+func Boxed() []*Builtin { return Suite("boxed") }
+
+// Hard returns the 24 problems on which a solver needs many iterations.
+func Hard() []*Builtin { return Suite("hard") }
+
+// Every yields the paper's 48, and then the other suites, each of which is read only when it is reached.
+func Every(yield func(*Builtin) bool) {
+	stops := func(b *Builtin) bool { return !yield(b) }
+	if !slices.ContainsFunc(Builtins(), stops) {
+		_ = slices.ContainsFunc(Suites, func(name string) bool { return slices.ContainsFunc(Suite(name), stops) })
+	}
+}
 
 // formulas are the objectives and ranges of an embedded problem.
 type formulas struct {
-	Box, Bounds pairs
-	Let         lets
-	Objectives  []string
+	Box, Bounds             pairs
+	Let                     lets
+	Objectives, Constraints []string
 }
 
 // readSuite panics at a mistake, since the file is part of the program.
-func readSuite(name string, file []byte) (suite []*Builtin) {
+func readSuite(name string) (suite []*Builtin) {
 	var content struct {
 		Problems []struct {
 			Name, Source string
@@ -44,7 +65,11 @@ func readSuite(name string, file []byte) (suite []*Builtin) {
 			Formulas     formulas `yaml:",inline"`
 		}
 	}
-	if err := yaml.Unmarshal(file, &content); err != nil {
+	file, err := suiteFiles.ReadFile(name + ".yaml")
+	if err == nil {
+		err = yaml.Unmarshal(file, &content)
+	}
+	if err != nil {
 		panic(err)
 	}
 	for _, entry := range content.Problems {
@@ -59,19 +84,20 @@ func readSuite(name string, file []byte) (suite []*Builtin) {
 
 // compile gives p its objectives and ranges. m, if not zero, is the number of objectives asked for.
 func (f *formulas) compile(p *Problem, m int) error {
-	definition := formula.Definition{N: p.N, Let: f.Let, CheckSize: CheckSize}
-	for _, source := range f.Objectives {
-		definition.Objectives = append(definition.Objectives, formula.Text{Source: source})
-	}
-	program, err := formula.Compile(definition)
-	if err != nil {
+	if _, err := p.Compile(formula.Definition{Let: f.Let, Objectives: texts(f.Objectives), Constraints: texts(f.Constraints)}); err != nil {
 		return err
 	}
-	if p.M = program.M(); m != 0 && m != p.M {
+	if m != 0 && m != p.M {
 		return fmt.Errorf("m is %d, and cannot be changed", p.M)
 	}
-	p.NewObjectives = func() problem.Objectives { return program.NewEvaluator() }
 	return p.SetBoxes(Box(f.Box), Box(f.Bounds))
+}
+
+func texts(sources []string) (texts []formula.Text) {
+	for _, source := range sources {
+		texts = append(texts, formula.Text{Source: source})
+	}
+	return texts
 }
 
 // pairs is [low, high], or a list of them.

@@ -32,7 +32,7 @@ func TestBoxedValuesMatchReference(t *testing.T) {
 
 func TestEveryNameFindsItsOwnProblem(t *testing.T) {
 	seen := map[caseless.Key]bool{}
-	for _, builtin := range slices.Concat(testset.Builtins(), testset.Boxed(), testset.Hard()) {
+	for builtin := range testset.Every {
 		for _, name := range append([]string{builtin.Name}, builtin.Aliases...) {
 			if seen[caseless.KeyOf(name)] || testset.Find(strings.ToLower(name)) != builtin {
 				t.Errorf("%s does not stand for %s alone", name, builtin.Name)

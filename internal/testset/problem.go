@@ -1,12 +1,15 @@
 // Package testset holds the built-in test problems and draws starting points.
 // The 48 of the paper's experiment are Go, in files named after them; the
-// suites boxed and hard are formulas, in boxed.yaml and hard.yaml.
+// other suites are formulas, in a YAML file each.
 package testset
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 
 	"mprpbench/internal/bridge"
+	"mprpbench/internal/formula"
 	"mprpbench/internal/problem"
 )
 
@@ -17,15 +20,25 @@ type Problem struct {
 	Suite         string
 	Aliases, Tags []string
 	N, M          int
-	// Labels, if not nil, name the M objectives in figures.
-	Labels []string
+	// Inequalities and Equalities count the constraints, which follow the objectives in that order.
+	Inequalities, Equalities int
+	// Labels, Variables and Constraints, if not nil, name all M objectives, N variables
+	// and constraints. A constraint's name is its comparison.
+	Labels, Variables, Constraints []string
+	// Maximize lists the objectives that are maximised, and Integer the variables
+	// that take only whole values, from 0 and in rising order.
+	Maximize, Integer []int
+	// Size counts the values that its formulas take memory for.
+	Size int
+	// Lets are those of the problem's formulas, for constraints that are added to it.
+	Lets []formula.Binding
 	// Box is where starts are drawn. Bounds, if not nil, constrain the variables, and hold the box.
 	Box, Bounds Box
 	Scale       bool
 	Cone        *problem.Cone
-	// Definition identifies the objectives in a manifest.
-	Definition string
-	// NewObjectives returns an evaluator for one goroutine.
+	// Definition identifies the objectives in a manifest, and ConstraintDefinition any constraints in formulas.
+	Definition, ConstraintDefinition string
+	// NewObjectives returns an evaluator for one goroutine, with the user's signs. Methods use ForSolver.
 	NewObjectives func() problem.Objectives
 	// Program, if not nil, computes the objectives in another process. Until it
 	// has been run, NewObjectives is nil and M may be 0.
@@ -41,14 +54,17 @@ const (
 	Unbounded = "unbounded"
 )
 
-// ForSolver returns the problem with an evaluator of its own.
+// ForSolver returns the problem with an evaluator of its own, in which every objective is minimised.
 func (p *Problem) ForSolver() problem.Problem {
-	return problem.Problem{N: p.N, M: p.M, Objectives: p.NewObjectives(), Cone: p.Cone, Bounds: p.SolverBounds(), Scale: p.Scale, Box: p.Box.Ends(p.N)}
+	return problem.Problem{
+		N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities, Objectives: negated(p.NewObjectives(), p.Maximize),
+		Cone: p.Cone, Bounds: p.SolverBounds(), Box: p.ends(p.Box), Integer: p.Integer, Scale: p.Scale,
+	}
 }
 
-// Shape returns the sizes that decide a solver's memory.
+// Shape returns what decides whether a method takes the problem.
 func (p *Problem) Shape() problem.Shape {
-	shape := problem.Problem{N: p.N, M: p.M, Cone: p.Cone}.Shape()
+	shape := problem.Problem{N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities, Cone: p.Cone, Integer: p.Integer}.Shape()
 	shape.Bounded = p.Bounds != nil
 	return shape
 }
@@ -58,14 +74,48 @@ func (p *Problem) SolverBounds() *problem.Bounds {
 	if p.Bounds == nil {
 		return nil
 	}
-	return p.Bounds.Ends(p.N)
+	return p.ends(p.Bounds)
+}
+
+// ends writes a box out, with whole ends for the integer variables.
+func (p *Problem) ends(box Box) *problem.Bounds {
+	ends := box.Ends(p.N)
+	for _, j := range p.Integer {
+		whole := box.At(j).whole()
+		ends.Low[j], ends.High[j] = whole.Low, whole.High
+	}
+	return ends
+}
+
+// IsMaximized reports whether objective i, from 0, is maximised.
+func (p *Problem) IsMaximized(i int) bool { return slices.Contains(p.Maximize, i) }
+
+// SwitchSigns returns a copy of F with the maximised objectives negated. That turns
+// a method's values into the user's, and the user's into a method's.
+func (p *Problem) SwitchSigns(f []float64) []float64 { return switchSigns(f, p.Maximize) }
+
+// ObjectiveName returns the label of objective i, from 0, or else f1, f2, ….
+func (p *Problem) ObjectiveName(i int) string { return nameOf(p.Labels, "f", i) }
+
+// VariableName returns the name of variable j, from 0, or else x1, x2, ….
+func (p *Problem) VariableName(j int) string { return nameOf(p.Variables, "x", j) }
+
+// ConstraintName returns the comparison of constraint k, from 0, or else c1, c2, ….
+func (p *Problem) ConstraintName(k int) string { return nameOf(p.Constraints, "c", k) }
+
+func nameOf(names []string, letter string, i int) string {
+	if i < len(names) {
+		return names[i]
+	}
+	return letter + strconv.Itoa(i+1)
 }
 
 // The largest problems. A worker holds two dense Jacobians and, for the
 // direction subproblem, a square of the lesser of m and n.
 const (
-	MaxObjectives = 10_000
-	MaxJacobian   = 20_000_000
+	MaxObjectives  = 10_000
+	MaxConstraints = formula.MaxConstraints
+	MaxJacobian    = 20_000_000
 )
 
 // CheckSize refuses a size beyond the limits.
@@ -75,6 +125,17 @@ func CheckSize(n, m int) error {
 		return fmt.Errorf("%d objectives are over the limit of %d", m, MaxObjectives)
 	case n > MaxJacobian/max(m, 1):
 		return fmt.Errorf("n·m = %d·%d is over the limit of %d", n, m, MaxJacobian)
+	}
+	return nil
+}
+
+// CheckConstraints refuses constraints beyond the limits.
+func (p *Problem) CheckConstraints() error {
+	switch count := p.Inequalities + p.Equalities; {
+	case count > MaxConstraints:
+		return fmt.Errorf("%d constraints are over the limit of %d", count, MaxConstraints)
+	case count > 0 && p.N > MaxJacobian/(p.M+count):
+		return fmt.Errorf("n·(m + constraints) = %d·%d is over the limit of %d", p.N, p.M+count, MaxJacobian)
 	}
 	return nil
 }

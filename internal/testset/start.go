@@ -4,7 +4,9 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -32,6 +34,11 @@ func (s Starts) Point(start int, x []float64) {
 	for i := range x {
 		box := s.problem.Box.At(i)
 		share := float64(source.Uint64()>>11) / (1 << 53)
+		if _, isInteger := slices.BinarySearch(s.problem.Integer, i); isInteger {
+			box = box.whole()
+			x[i] = min(box.High, box.Low+math.Floor((box.High-box.Low+1)*share))
+			continue
+		}
 		// The conversion forbids a fused multiply-add, which would differ between processors.
 		x[i] = box.Low + float64((box.High-box.Low)*share)
 	}
