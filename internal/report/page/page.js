@@ -33,8 +33,8 @@ const KINDS = ["objective", "variable", "constraint"];
 }
 
 let shown = []; // the points that are switched on
-let kept = []; // those of them within every range
-let lines = []; // those of them in the parallel coordinates
+let kept = [], dropped = []; // those of them within every range, and the rest
+let lines = []; // the kept points that are in the parallel coordinates
 let axes = [];
 let selected = null, hovered = null;
 let scatter; // its columns, scales and frame, as last drawn
@@ -100,7 +100,8 @@ function updateShown() {
 
 function updateKept() {
   const ranged = columns.filter(hasRange);
-  kept = shown.filter(i => ranged.every(({ values, range }) => values[i] >= range[0] && values[i] <= range[1]));
+  [kept, dropped] = [[], []];
+  for (const i of shown) (ranged.every(({ values, range }) => values[i] >= range[0] && values[i] <= range[1]) ? kept : dropped).push(i);
   $("count").textContent = `${kept.length} of ${points.length} shown`;
   $("clear").disabled = ranged.length === 0;
   $("previous").disabled = $("next").disabled = kept.length === 0;
@@ -228,7 +229,7 @@ function drawScatter() {
   pen.beginPath();
   pen.rect(left - 8, top - 8, right - left + 16, bottom - top + 16);
   pen.clip();
-  if (kept.length < shown.length) drawDots(pen, sample(shown, 4000), () => "#d8dde2");
+  drawDots(pen, dropped, () => "#d8dde2");
   drawDots(pen, kept, colouring());
 }
 
@@ -255,7 +256,7 @@ function drawParallel() {
   const wanted = new Set([...sample(kept, count), ...axes.flatMap(column => scaleOf(column, kept).ends)]);
   lines = kept.filter(i => wanted.has(i));
   pen.strokeStyle = FAINT;
-  if (kept.length < shown.length) for (const i of sample(shown, count / 3)) polyline(pen, cornersOf(i, width, height));
+  for (const i of sample(dropped, count / 2 * dropped.length / shown.length)) polyline(pen, cornersOf(i, width, height));
   pen.globalAlpha = clamp(8 / Math.sqrt(lines.length), 0.3, 0.9);
   for (const i of lines) {
     pen.strokeStyle = colourOf(i);
