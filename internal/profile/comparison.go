@@ -55,7 +55,7 @@ func (c *comparison) leads(drift float64) (leads []Lead) {
 				costs[k] = floats.ScaleTo(make([]float64, len(times)), math.Pow(drift, float64(c.ranks[k])), times)
 			}
 		}
-		leads = append(leads, c.profileLeads(metric, performanceRatios(metric, costs))...)
+		leads = append(leads, c.profileLeads(metric, performanceRatios(storedAs(c.table, metric), costs))...)
 	}
 	return leads
 }

@@ -24,9 +24,18 @@ type Costs struct {
 
 // NewCosts returns the costs in a metric that the results have.
 func NewCosts(table *results.Results, metric results.Metric) *Costs {
+	metric = storedAs(table, metric)
 	c := newCosts(table, metric.String(), table.Label(metric), func(run *results.Run) float64 { return run.Cost[metric] })
 	c.Metric, c.Maximized = metric, table.Maximized[metric]
 	return c
+}
+
+// storedAs is the metric under which the results keep a measure: a table's only one is its cost.
+func storedAs(table *results.Results, metric results.Metric) results.Metric {
+	if metric.IsOfFront() && metric == table.CostIs && !slices.Contains(table.Metrics, metric) {
+		return results.Cost
+	}
+	return metric
 }
 
 // Successes returns the costs by which the share solved is counted: 1 for each solved run.

@@ -64,7 +64,7 @@ func obstacles(table *results.Results, claim Claim) (finding Finding) {
 		}
 	}
 	for _, metric := range claim.Metrics {
-		if !slices.Contains(table.Metrics, metric) {
+		if !slices.Contains(table.Metrics, storedAs(table, metric)) {
 			finding.Lacks = append(finding.Lacks, metric.String())
 		}
 	}

@@ -32,6 +32,9 @@ func (b *builder) problemTable() (*ProblemTable, error) {
 	for _, costs := range b.costs {
 		available[costs.Name] = costs
 	}
+	if costIs := b.Results.CostIs; costIs.IsOfFront() && available[costIs.String()] == nil {
+		available[costIs.String()] = available[results.Cost.String()]
+	}
 	names := b.Columns
 	if len(names) == 0 {
 		names = usualColumns(b.Results.Metrics)

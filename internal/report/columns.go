@@ -109,10 +109,11 @@ func withSense(costs *profile.Costs) string {
 	return costs.Label
 }
 
+// figures writes so many significant figures, and no exponent where a whole number will do.
 func figures(count int) func(float64) string {
 	return func(value float64) string {
-		if math.IsNaN(value) {
-			return prose.Absent
+		if math.IsNaN(value) || value >= math.Pow10(count) && value < 1e9 {
+			return prose.Number(value)
 		}
 		return strconv.FormatFloat(value, 'g', count, 64)
 	}

@@ -34,7 +34,7 @@ func (b *builder) profiles() Section {
 		}
 	}
 	if maximized != nil {
-		note += " The best " + prose.List(maximized) + " is the highest."
+		note += " Higher is better in " + prose.List(maximized) + "."
 	}
 	return Section{
 		Title: "Performance profiles", Galleries: []Gallery{b.performanceGallery("", b.Results.AllSolvers())},

@@ -110,27 +110,27 @@ func (b *builder) failsMoreOften(solver int) bool {
 	})
 }
 
-// nobodyAhead also names the two contenders, where the rest are behind.
+// nobodyAhead also names the contenders in a single measure, if they are two and the rest are behind.
 func (b *builder) nobodyAhead(standings []standing) string {
-	var detailed, labels, rest []string
+	var labels, rest []string
 	for _, s := range standings {
 		if s.finding.External != nil {
 			rest = append(rest, s.label+" is not comparable")
-			continue
+		} else {
+			labels = append(labels, s.label)
 		}
-		detail := ""
-		if names := b.contenders(&s, profile.OnThese); len(names) == 2 && len(b.Results.Solvers) > 2 {
-			detail = " (too close to call between " + prose.List(names) + ")"
-		}
-		detailed, labels = append(detailed, s.label+detail), append(labels, s.label)
 	}
 	if labels == nil {
 		return firstShort(rest...)
 	}
+	detail := ""
+	if names := b.contenders(&standings[0], profile.OnThese); len(standings) == 1 && len(names) == 2 && len(b.Results.Solvers) > 2 {
+		detail = ": it is too close to call between " + prose.List(names)
+	}
 	wording := func(measures string) string {
 		return strings.Join(append([]string{"No single solver is clearly ahead in " + measures}, rest...), "; ")
 	}
-	return firstShort(wording(anyOf(detailed)), wording(anyOf(labels)), wording(prose.Plural(len(labels), "measure")))
+	return firstShort(wording(anyOf(labels)+detail), wording(anyOf(labels)), wording(prose.Plural(len(labels), "measure")))
 }
 
 func anyOf(words []string) string {

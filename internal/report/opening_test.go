@@ -50,7 +50,7 @@ func TestTheOpeningNamesOnlyAWinnerThatTheDataSupport(t *testing.T) {
 		"No single solver is clearly ahead in cost.": costs(30, row{1}, row{1}, row{1}),
 		"No solver solves any instance.":             costs(8, row{-1}, row{-1}),
 
-		"No single solver is clearly ahead in cost (too close to call between A and C).":                     costs(30, row{1, 1, 2}, row{9}, row{2, 2, 1}),
+		"No single solver is clearly ahead in cost: it is too close to call between A and C.":                costs(30, row{1, 1, 2}, row{9}, row{2, 2, 1}),
 		"No single solver is clearly ahead in cost. A verdict beyond these problems needs 6 of them, not 5.": costs(5, row{1}, row{2}),
 		"The solver A solves 75.0% of the instances, and there is no other to compare it with.":              costs(8, row{1, 2, 3, -1}),
 		"A is clearly ahead in cost (but fails more often than another); B in the share solved.":             costs(40, row{1, 1, 1, -1}, row{2}),
