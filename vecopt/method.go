@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/text/caseless"
 )
 
 // Method is a direction rule and a line search. A zero field has the named
-// solver's default, and the zero Method is SQN. A field that would have no
-// effect on the method is an error, but for the usual Sigma 0.1, Delta 0.5 and Damping 1.
+// solver's default, and the zero Method is SQN, or SQP under constraints.
 type Method struct {
 	// Name is one of [Methods], in any letter case.
 	Name string
@@ -23,6 +23,8 @@ type Method struct {
 	Beta func(*History) float64
 
 	LineSearch LineSearch
+	// Each number is ignored by a method on which it has no effect, as Mu is by SQN.
+	//
 	// Rho and Sigma are the Wolfe conditions' constants, and Delta is Armijo's factor.
 	Rho, Sigma, Delta float64
 	// Mu is μ of MPRP-W and MPRP-A, and Damping multiplies β.
@@ -37,7 +39,7 @@ type Method struct {
 	// Trial, if not nil, gives the first step that the search tries along D.
 	Trial func(*History) float64
 	// Options holds further settings as the command spells them, such as
-	// "memory": "5" or "nonmonotone": "max".
+	// "memory": "5" or "nonmonotone": "max". One that has no effect is an error.
 	Options map[string]string
 }
 
@@ -60,8 +62,8 @@ func Methods() (names []string) {
 	return names
 }
 
-func (m *Method) forSolver() (solver.Method, error) {
-	method, err := m.rule()
+func (m *Method) forSolver(shape problem.Shape) (solver.Method, error) {
+	method, err := m.rule(shape)
 	if err != nil {
 		return method, err
 	}
@@ -72,19 +74,30 @@ func (m *Method) forSolver() (solver.Method, error) {
 	if err != nil {
 		return method, err
 	}
-	names := slices.Sorted(maps.Keys(settings))
-	for _, name := range names {
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		if err := method.Set(name, settings[name]); err != nil {
 			return method, err
 		}
 	}
-	// One set of usual constants may serve every method, though each uses only some.
-	usual := map[string]bool{"sigma": m.Sigma == 0.1, "delta": m.Delta == 0.5}
-	return method, method.Validate(slices.DeleteFunc(names, func(name string) bool { return usual[name] })...)
+	for _, name := range slices.Sorted(maps.Keys(m.numbers())) { // now that the search is known
+		if value := m.numbers()[name]; value != 0 && method.Applies(name) && m.Options[name] == "" {
+			if err := method.Set(name, fmt.Sprint(value)); err != nil {
+				return method, err
+			}
+		}
+	}
+	if err := method.Validate(slices.Sorted(maps.Keys(m.Options))...); err != nil {
+		return method, err
+	}
+	return method, method.Takes(shape)
 }
 
-func (m *Method) rule() (solver.Method, error) {
-	switch i := caseless.Index(Methods(), cmp.Or(m.Name, "SQN")); {
+func (m *Method) rule(shape problem.Shape) (solver.Method, error) {
+	usual := "SQN"
+	if shape.Constraints > 0 {
+		usual = "SQP"
+	}
+	switch i := caseless.Index(Methods(), cmp.Or(m.Name, usual)); {
 	case m.Beta != nil && m.Name != "":
 		return solver.Method{}, errors.New("a method has a Name or a Beta, not both")
 	case m.Direction != nil && (m.Beta != nil || m.Name != ""):
@@ -100,14 +113,14 @@ func (m *Method) rule() (solver.Method, error) {
 	}
 }
 
-// settings returns the fields that are set, under the command's names.
+// numbers returns those fields under the command's names.
+func (m *Method) numbers() map[string]float64 {
+	return map[string]float64{"rho": m.Rho, "sigma": m.Sigma, "delta": m.Delta, "mu": m.Mu, "damping": m.Damping}
+}
+
+// settings returns the other fields that are set, and the options.
 func (m *Method) settings() (map[string]string, error) {
 	settings := map[string]string{}
-	for name, value := range map[string]float64{"rho": m.Rho, "sigma": m.Sigma, "delta": m.Delta, "mu": m.Mu, "damping": m.Damping} {
-		if value != 0 && (name != "damping" || value != 1) {
-			settings[name] = fmt.Sprint(value)
-		}
-	}
 	if m.FailOnAscent {
 		settings["on-ascent"] = "fail"
 	}
@@ -117,7 +130,7 @@ func (m *Method) settings() (map[string]string, error) {
 		settings["line-search"] = solver.Search(m.LineSearch - 1).String()
 	}
 	for name, text := range m.Options {
-		if _, twice := settings[name]; twice {
+		if _, twice := settings[name]; twice || m.numbers()[name] != 0 && (name != "damping" || m.Damping != 1) {
 			return nil, fmt.Errorf("%s is both a field and an option", name)
 		}
 		settings[name] = text

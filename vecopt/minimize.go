@@ -72,6 +72,8 @@ const (
 	Unbounded = Status(solver.Unbounded)
 	// Stopped means that the context ended.
 	Stopped = Status(solver.Stopped)
+	// Infeasible means that no point that meets the constraints could be reached from the start.
+	Infeasible = Status(solver.Infeasible)
 )
 
 func (s Status) String() string { return solver.Status(s).String() }
@@ -88,11 +90,14 @@ func Minimize(ctx context.Context, p Problem, x0 []float64, settings *Settings, 
 	if err != nil {
 		return nil, err
 	}
-	rule, err := cmp.Or(method, &Method{}).forSolver()
-	if err != nil {
-		return nil, fmt.Errorf("vecopt: %w", err)
+	if err := p.checkGrads(); err != nil {
+		return nil, err
 	}
-	if err := rule.Takes(problem.Shape()); err != nil {
+	if len(p.Integer) > 0 {
+		return nil, errors.New("vecopt: a descent method takes no integer variables; use Front")
+	}
+	rule, err := cmp.Or(method, &Method{}).forSolver(problem.Shape())
+	if err != nil {
 		return nil, fmt.Errorf("vecopt: %w", err)
 	}
 	settings = cmp.Or(settings, &Settings{})
@@ -112,10 +117,12 @@ func Minimize(ctx context.Context, p Problem, x0 []float64, settings *Settings, 
 	}
 	limits.Stop = func() bool { return ctx.Err() != nil }
 	if settings.Observe != nil {
-		limits.Observe = func(it solver.Iterate) { settings.Observe(Iterate{it.X, it.F, it.Theta, statsOf(it.Counts)}) }
+		limits.Observe = func(it solver.Iterate) {
+			settings.Observe(Iterate{it.X, p.switchSigns(it.F), it.Theta, statsOf(it.Counts)})
+		}
 	}
 	end := solver.NewWorkspace(problem).Solve(&rule, &limits, x0)
-	result := &Result{Iterate{end.X, end.F, end.Theta, statsOf(end.Counts)}, Status(end.Status)}
+	result := &Result{Iterate{end.X, p.switchSigns(end.F), end.Theta, statsOf(end.Counts)}, Status(end.Status)}
 	if result.Status == Stopped {
 		return result, ctx.Err()
 	}

@@ -3,7 +3,7 @@
 //
 // [Minimize] finds one Pareto critical point: a point from which no direction
 // decreases every objective. Different starts give different points of the
-// front. The variables may have bounds.
+// front. There may be bounds and other constraints.
 //
 // In the notation of Bai, Chen and Liu (arXiv:2404.08503), h(x,d) is the largest
 // slope of an objective along d, v(x) is the direction that minimises
@@ -13,19 +13,26 @@ package vecopt
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/problem"
 )
 
-// Objective is one of the functions to minimise. Neither function may change or keep x.
+// Objective is one of the functions to minimise or maximise. Neither function may change or keep x.
 type Objective struct {
 	// Func returns the value at x. Outside its domain it may return NaN or an
 	// infinity, and the step is then shortened.
 	Func func(x []float64) float64
-	// Grad stores the gradient at x in grad, which arrives zeroed.
+	// Grad stores the gradient at x in grad, which arrives zeroed. For [Front] it may
+	// be nil; if any is, all gradients come from differences.
 	Grad func(grad, x []float64)
 }
+
+// Constraint is a function that must be at most zero, or be zero.
+type Constraint = Objective
 
 // Problem is a vector optimization problem.
 type Problem struct {
@@ -37,6 +44,14 @@ type Problem struct {
 	Scale bool
 	// Bounds, if not nil, has an entry for each variable. No function is called outside them.
 	Bounds []Bound
+	// Inequalities must be ≤ 0, and Equalities = 0, in any units. Unlike Bounds, they
+	// need not hold at a start, and the functions are also called where they do not.
+	Inequalities, Equalities []Constraint
+	// Maximize lists the objectives to maximise, from 0. Results have the sign that Func
+	// gives, but a [History] has the negated objective. It cannot go with a Cone.
+	Maximize []int
+	// Integer lists the variables that take only whole values, from 0. Only [Front] takes them.
+	Integer []int
 }
 
 // Bound is the constraint Low ≤ x ≤ High on a variable. An end may be infinite,
@@ -53,28 +68,82 @@ type Cone struct {
 	E []float64
 }
 
-// objectives adapts a user's functions to the solver.
-type objectives struct {
-	each []Objective
-	x    []float64
+// functions adapts a user's objectives and constraints to the solver.
+type functions struct {
+	each      []Objective
+	maximized []int
+	x         []float64
 }
 
-func (o *objectives) MoveTo(x []float64)    { o.x = x }
-func (o *objectives) Recall(x, _ []float64) { o.x = x }
-func (o *objectives) Value(i int) float64   { return o.each[i].Func(o.x) }
+func (f *functions) MoveTo(x []float64)    { f.x = x }
+func (f *functions) Recall(x, _ []float64) { f.x = x }
 
-func (o *objectives) Gradient(i int, grad []float64) {
-	clear(grad)
-	o.each[i].Grad(grad, o.x)
-}
-
-func (p Problem) forSolver(n int) (solved problem.Problem, err error) {
-	solved = problem.Problem{N: n, M: len(p.Objectives), Objectives: &objectives{each: p.Objectives}, Scale: p.Scale}
-	if n == 0 || solved.M == 0 {
-		return solved, errors.New("vecopt: a problem needs at least one variable and one objective")
+func (f *functions) Value(i int) float64 {
+	if slices.Contains(f.maximized, i) {
+		return -f.each[i].Func(f.x)
 	}
-	if i := slices.IndexFunc(p.Objectives, func(o Objective) bool { return o.Func == nil || o.Grad == nil }); i >= 0 {
-		return solved, fmt.Errorf("vecopt: objective %d needs both Func and Grad", i)
+	return f.each[i].Func(f.x)
+}
+
+func (f *functions) Gradient(i int, grad []float64) {
+	clear(grad)
+	if f.each[i].Grad(grad, f.x); slices.Contains(f.maximized, i) {
+		floats.Scale(-1, grad)
+	}
+}
+
+// functions lists the objectives and constraints in the solver's order.
+func (p Problem) functions() []Objective {
+	return slices.Concat(p.Objectives, p.Inequalities, p.Equalities)
+}
+
+// nameOf names entry i of functions.
+func (p Problem) nameOf(i int) string {
+	if i < len(p.Objectives) {
+		return fmt.Sprint("objective ", i)
+	} else if i -= len(p.Objectives); i < len(p.Inequalities) {
+		return fmt.Sprint("inequality ", i)
+	}
+	return fmt.Sprint("equality ", i-len(p.Inequalities))
+}
+
+// checkGrads refuses a function without a Grad.
+func (p Problem) checkGrads() error {
+	if i := slices.IndexFunc(p.functions(), func(o Objective) bool { return o.Grad == nil }); i >= 0 {
+		return fmt.Errorf("vecopt: %s needs both Func and Grad", p.nameOf(i))
+	}
+	return nil
+}
+
+// switchSigns turns the solver's F into the user's, or the user's into the solver's.
+func (p Problem) switchSigns(f []float64) []float64 {
+	if len(p.Maximize) == 0 {
+		return f
+	}
+	switched := slices.Clone(f)
+	for _, i := range p.Maximize {
+		switched[i] = 0 - f[i] // which is never −0
+	}
+	return switched
+}
+
+// forSolver checks all but the Grads.
+func (p Problem) forSolver(n int) (solved problem.Problem, err error) {
+	solved = problem.Problem{
+		N: n, M: len(p.Objectives), Inequalities: len(p.Inequalities), Equalities: len(p.Equalities), Scale: p.Scale,
+		Objectives: &functions{each: p.functions(), maximized: p.Maximize}, Integer: slices.Compact(slices.Sorted(slices.Values(p.Integer))),
+	}
+	switch i := slices.IndexFunc(p.functions(), func(o Objective) bool { return o.Func == nil }); {
+	case n == 0 || solved.M == 0:
+		return solved, errors.New("vecopt: a problem needs at least one variable and one objective")
+	case i >= 0:
+		return solved, fmt.Errorf("vecopt: %s needs both Func and Grad", p.nameOf(i))
+	case len(p.Maximize) > 0 && (slices.Min(p.Maximize) < 0 || slices.Max(p.Maximize) >= solved.M):
+		return solved, fmt.Errorf("vecopt: Maximize is %v, but the objectives run from 0 to %d", p.Maximize, solved.M-1)
+	case len(p.Integer) > 0 && (slices.Min(p.Integer) < 0 || slices.Max(p.Integer) >= n):
+		return solved, fmt.Errorf("vecopt: Integer is %v, but the variables run from 0 to %d", p.Integer, n-1)
+	case len(p.Maximize) > 0 && p.Cone != nil:
+		return solved, errors.New("vecopt: Maximize and Cone cannot go together, since the cone could be for the objectives with either sign")
 	}
 	if p.Cone != nil {
 		if solved.Cone, err = problem.NewCone(p.Cone.Generators, p.Cone.E, solved.M); err != nil {
@@ -96,6 +165,11 @@ func (p Problem) solverBounds(n int) (*problem.Bounds, error) {
 	for j, bound := range p.Bounds {
 		if !(bound.Low <= bound.High) {
 			return nil, fmt.Errorf("vecopt: the bounds [%g, %g] of variable %d are reversed or NaN", bound.Low, bound.High, j)
+		}
+		if slices.Contains(p.Integer, j) {
+			if bound = (Bound{math.Ceil(bound.Low) + 0, math.Floor(bound.High)}); bound.Low > bound.High { // + 0 mends −0
+				return nil, fmt.Errorf("vecopt: variable %d is an integer, but its bounds hold no whole number", j)
+			}
 		}
 		bounds.Low, bounds.High = append(bounds.Low, bound.Low), append(bounds.High, bound.High)
 	}

@@ -52,8 +52,14 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 		settings vecopt.Settings
 		method   vecopt.Method
 	}{
-		"mu has no effect":    {problem: twoDistances(), method: vecopt.Method{Mu: 3}},
-		"delta has no effect": {problem: twoDistances(), method: vecopt.Method{Delta: 0.3}},
+		"mu has no effect":    {problem: twoDistances(), method: vecopt.Method{Options: map[string]string{"mu": "3"}}},
+		"both a field":        {problem: twoDistances(), method: vecopt.Method{Rho: 0.01, Options: map[string]string{"rho": "0.02"}}},
+		"Maximize is [2]":     {problem: vecopt.Problem{Objectives: flat.Objectives, Maximize: []int{2}}},
+		"Maximize and Cone":   {problem: vecopt.Problem{Objectives: flat.Objectives, Maximize: []int{1}, Cone: flat.Cone}},
+		"Integer is [-1]":     {problem: vecopt.Problem{Objectives: flat.Objectives, Integer: []int{-1}}},
+		"use Front":           {problem: vecopt.Problem{Objectives: flat.Objectives, Integer: []int{1}}},
+		"equality 0 needs":    {problem: vecopt.Problem{Objectives: flat.Objectives, Equalities: []vecopt.Constraint{{Func: floats.Sum}}}},
+		"no constraints but":  {problem: vecopt.Problem{Objectives: flat.Objectives, Inequalities: flat.Objectives}, method: vecopt.Method{Name: "SQN"}},
 		"did you mean memory": {problem: twoDistances(), method: vecopt.Method{Options: map[string]string{"memroy": "3"}}},
 		"trial is missing":    {problem: twoDistances(), method: vecopt.Method{LineSearch: vecopt.NoSearch}},
 		"1 bounds for 2":      {problem: within(vecopt.Bound{High: 9})},
@@ -62,7 +68,7 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 		"one objective":       {},
 		"Func and Grad":       {problem: vecopt.Problem{Objectives: make([]vecopt.Objective, 1)}},
 		"not pointed":         {problem: flat},
-		"unknown method":      {problem: twoDistances(), method: vecopt.Method{Name: "Newton"}},
+		"unknown method":      {problem: twoDistances(), method: vecopt.Method{Name: "Simplex"}},
 		"not both":            {problem: twoDistances(), method: vecopt.Method{Name: "FR", Beta: (*vecopt.History).Step}},
 		"sigma":               {problem: twoDistances(), method: vecopt.Method{Sigma: 2}},
 		"line search":         {problem: twoDistances(), method: vecopt.Method{LineSearch: 9}},
@@ -111,12 +117,40 @@ func TestADirectionAndAStepOfTheUsersOwn(t *testing.T) {
 	}
 }
 
-func TestTheUsualConstantsSuitEveryMethod(t *testing.T) {
-	for _, name := range vecopt.Methods() {
-		method := &vecopt.Method{Name: name, Rho: 1e-4, Sigma: 0.1, Delta: 0.5, Damping: 1}
-		if _, err := vecopt.Minimize(t.Context(), twoDistances(), []float64{-3, 7}, nil, method); err != nil {
-			t.Errorf("%s: %v", name, err)
+func TestANumberWithoutEffectIsIgnored(t *testing.T) {
+	solve := func(method vecopt.Method) string {
+		result, err := vecopt.Minimize(t.Context(), twoDistances(), []float64{-3, 9}, nil, &method)
+		if err != nil {
+			t.Errorf("%+v: %v", method, err)
 		}
+		return fmt.Sprint(result)
+	}
+	for _, pair := range [][2]vecopt.Method{
+		{{Mu: 3, Damping: 0.5, Delta: 0.3}, {}},
+		{{Name: "FR", Mu: 3, Delta: 0.3}, {Name: "FR"}},
+		{{Name: "FR", LineSearch: vecopt.Armijo, Sigma: 7}, {Name: "FR", LineSearch: vecopt.Armijo}},
+		{{Name: "FR", LineSearch: vecopt.Armijo, Delta: 0.3}, {Name: "FR", Options: map[string]string{"line-search": "armijo", "delta": "0.3"}}},
+	} {
+		if got, want := solve(pair[0]), solve(pair[1]); got != want {
+			t.Errorf("%+v: %s, want %s", pair[0], got, want)
+		}
+	}
+}
+
+func TestAMaximisedObjectiveKeepsItsSign(t *testing.T) {
+	p, far := twoDistances(), distanceTo(4, 4)
+	p.Maximize, p.Objectives[1] = []int{1}, vecopt.Objective{
+		Func: func(x []float64) float64 { return 100 - far.Func(x) },
+		Grad: func(grad, x []float64) { far.Grad(grad, x); floats.Scale(-1, grad) },
+	}
+	var first []float64
+	result, err := vecopt.Minimize(t.Context(), p, []float64{-3, 7}, &vecopt.Settings{Observe: func(it vecopt.Iterate) {
+		if it.Iterations == 0 {
+			first = slices.Clone(it.F)
+		}
+	}}, nil)
+	if err != nil || !floats.EqualApprox(result.F, []float64{8, 92}, 1e-3) || !slices.Equal(first, []float64{58, 42}) {
+		t.Errorf("%+v from %v, %v", result, first, err)
 	}
 }
 
