@@ -180,7 +180,7 @@ func TestSlurmResumesATaskThatWasKilled(t *testing.T) {
 	await(t, "the first rows", func() bool { return linesIn(shard+"/FR.csv") > 1 })
 	succeed(t, exec.Command("scancel", "--signal=KILL", "--batch", job))
 	await(t, "the first submission", queueIsEmpty)
-	if leases, _ := filepath.Glob(shard + "/.lock.*"); len(claims) != 1 {
+	if leases, _ := filepath.Glob(shard + "/.lock.*"); len(leases) != 1 {
 		t.Fatalf("the task was not killed at work: it left %v", leases)
 	}
 	if messages := succeed(t, mprpbench(t, dir, args...)); !strings.Contains(messages, "Submitting 1 of 1") {
