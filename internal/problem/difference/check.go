@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Doubt is an entry of a Jacobian that differences do not confirm.
-type Doubt struct {
+// Mismatch is an entry of a Jacobian that differences do not confirm.
+type Mismatch struct {
 	Objective, Variable int
 	// Given is the entry, and Estimate the best difference quotient.
 	Given, Estimate float64
@@ -39,35 +39,52 @@ const (
 //
 // A column that agrees at the usual step costs two evaluations. No one step
 // suits every function, so any other is tried at steps of all lengths.
-func (f Function) Check(x, values []float64, jacobian [][]float64, variables []int) *Doubt {
+func (f Function) Check(x, values []float64, jacobian [][]float64, variables []int) *Mismatch {
 	rowSizes := make([]float64, len(jacobian))
 	for i, row := range jacobian {
 		rowSizes[i] = floats.Norm(row, math.Inf(1))
 	}
-	var undecided *Doubt
+	var undecided *Mismatch
 	moved := slices.Clone(x)
 	for _, j := range variables {
-		if low, high := f.interval(j); low == high {
+		if !f.canMove(j) {
 			continue
 		}
 		var entries []*entry
-		for i, q := range f.quotients(moved, values, j, usualStep*f.size(x, j)) {
+		for i, q := range f.quotients(moved, values, j, centralStep*f.size(x, j)) {
 			e := &entry{objective: i, variable: j, given: jacobian[i][j], rowSize: rowSizes[i]}
 			if !(e.distance(q) < e.tolerance()) {
 				entries = append(entries, e)
 			}
 		}
 		for _, e := range f.unconfirmed(entries, moved, values, j) {
-			doubt := e.judge()
-			if doubt != nil && doubt.Wrong {
-				return doubt
+			mismatch := e.judge()
+			if mismatch != nil && mismatch.Wrong {
+				return mismatch
 			}
 			if undecided == nil {
-				undecided = doubt
+				undecided = mismatch
 			}
 		}
 	}
 	return undecided
+}
+
+// quotients returns each row's central difference in variable j. It changes x and puts it back.
+func (f Function) quotients(x, values []float64, j int, step float64) []quotient {
+	quotients, m, centre := make([]quotient, len(values)), move{j, f.neighbours(x, j, step, step)}, x[j]
+	if m.to == nil {
+		return quotients
+	}
+	var atPoints [][]float64
+	for _, x[j] = range m.to {
+		atPoints = append(atPoints, f.At(x))
+	}
+	x[j] = centre
+	for i := range quotients {
+		quotients[i] = m.quotient(x, values, atPoints, i)
+	}
+	return quotients
 }
 
 // entry is an entry of the Jacobian under examination.
@@ -119,12 +136,12 @@ func (f Function) unconfirmed(entries []*entry, x, values []float64, j int) []*e
 }
 
 // judge returns nil if the best estimate confirms the entry.
-func (e *entry) judge() *Doubt {
+func (e *entry) judge() *Mismatch {
 	estimate, uncertainty := e.bestEstimate()
-	doubt := &Doubt{Objective: e.objective, Variable: e.variable, Given: e.given, Estimate: estimate}
-	doubt.Wrong = !finite(e.given) || math.Abs(e.given-estimate) > blameMargin*uncertainty+e.tolerance()
-	if doubt.Wrong || math.Abs(e.given-estimate) > max(tellingError*e.rowSize, negligibleError) || uncertainty > max(tellingError*e.rowSize, negligibleError) {
-		return doubt
+	mismatch := &Mismatch{Objective: e.objective, Variable: e.variable, Given: e.given, Estimate: estimate}
+	mismatch.Wrong = !finite(e.given) || math.Abs(e.given-estimate) > blameMargin*uncertainty+e.tolerance()
+	if mismatch.Wrong || math.Abs(e.given-estimate) > max(tellingError*e.rowSize, negligibleError) || uncertainty > max(tellingError*e.rowSize, negligibleError) {
+		return mismatch
 	}
 	return nil
 }

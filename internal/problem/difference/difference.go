@@ -1,5 +1,6 @@
-// Package difference estimates derivatives from values, and checks given
-// derivatives against such estimates. It never leaves a function's bounds.
+// Package difference estimates derivatives from values, at steps that suit the
+// values' noise, and checks given derivatives against such estimates. It never
+// leaves a function's bounds.
 package difference
 
 import (
@@ -12,32 +13,125 @@ import (
 // Function is a vector function on a box.
 type Function struct {
 	// At returns the values at x, in a slice of their own. It must not keep x.
+	// A caller that evaluates a Stencil itself needs none.
 	At func(x []float64) []float64
 	// Bounds may be nil.
 	Bounds *problem.Bounds
+	// Fixed, if not nil, marks the variables that no difference may move, such as integers.
+	Fixed []bool
+	// Noise lengthens the steps. Its zero value is full precision.
+	Noise Noise
 }
 
 const (
 	epsilon = 0x1p-52
-	// usualStep is ∛ε, which balances truncation against rounding.
-	usualStep = 6.055454452393343e-6
+	// These steps, ∛ε and √ε, balance truncation against rounding in the last bit.
+	centralStep, forwardStep = 6.055454452393343e-6, 0x1p-26
+	// noisySkew is the ratio of a noisy central difference's two steps. With equal
+	// steps, rounded values give whole multiples of one slope, and gradients are
+	// then often exactly 0 or exactly opposed, as if the point were critical.
+	noisySkew = 0.786
 )
+
+// Stencil is the points whose values give the Jacobian at one x.
+type Stencil struct {
+	x     []float64
+	moves []move
+}
+
+// move has the values that one variable takes in a stencil: one for a forward
+// difference, and two for a central one.
+type move struct {
+	variable int
+	to       []float64
+}
+
+// Central returns the stencil with two points for each variable that can move:
+// one on each side of x, or both on one side beside a bound.
+func (f Function) Central(x []float64) Stencil {
+	return f.stencil(x, func(j int) []float64 {
+		step := centralStep * f.size(x, j)
+		if noisy := f.Noise.step(f.Noise.central, j); noisy > step {
+			return f.neighbours(x, j, noisy, noisySkew*noisy)
+		}
+		return f.neighbours(x, j, step, step)
+	})
+}
+
+// Forward returns the stencil with one point for each variable that can move:
+// above x, or below it beside an upper bound. It is half the cost of Central,
+// and its error is the noise to the power 1/2 in place of 2/3.
+func (f Function) Forward(x []float64) Stencil {
+	return f.stencil(x, func(j int) []float64 {
+		low, high := f.interval(j)
+		step := max(forwardStep*f.size(x, j), f.Noise.step(f.Noise.forward, j))
+		to := min(x[j]+step, high)
+		if x[j]+step > high && x[j]-low > high-x[j] {
+			to = max(x[j]-step, low)
+		}
+		if to == x[j] {
+			return nil
+		}
+		return []float64{to}
+	})
+}
+
+func (f Function) stencil(x []float64, neighbours func(j int) []float64) Stencil {
+	s := Stencil{x: slices.Clone(x)}
+	for j := range x {
+		if !f.canMove(j) {
+			continue
+		}
+		if to := neighbours(j); to != nil {
+			s.moves = append(s.moves, move{j, to})
+		}
+	}
+	return s
+}
+
+// Points returns the points to evaluate, in any order or all at once. x is not among them.
+func (s Stencil) Points() (points [][]float64) {
+	s.visit(func(x []float64) { points = append(points, slices.Clone(x)) })
+	return points
+}
+
+func (s Stencil) visit(at func(x []float64)) {
+	moved := slices.Clone(s.x)
+	for _, m := range s.moves {
+		for _, moved[m.variable] = range m.to {
+			at(moved)
+		}
+		moved[m.variable] = s.x[m.variable]
+	}
+}
+
+// Jacobian stores the differences in jacobian, from the values at x and those
+// at each of the Points. A variable that cannot move has the slope 0.
+func (s Stencil) Jacobian(jacobian [][]float64, values []float64, atPoints [][]float64) {
+	for _, row := range jacobian {
+		clear(row)
+	}
+	for _, m := range s.moves {
+		for i, row := range jacobian {
+			row[m.variable] = m.quotient(s.x, values, atPoints, i).slope
+		}
+		atPoints = atPoints[len(m.to):]
+	}
+}
 
 // Jacobian stores in jacobian the central differences at x, where f has the
 // given values.
 func (f Function) Jacobian(jacobian [][]float64, x, values []float64) {
-	moved := slices.Clone(x)
-	for j := range x {
-		for i, q := range f.quotients(moved, values, j, usualStep*f.size(x, j)) {
-			jacobian[i][j] = q.slope
-		}
-	}
+	var atPoints [][]float64
+	s := f.Central(x)
+	s.visit(func(x []float64) { atPoints = append(atPoints, f.At(x)) })
+	s.Jacobian(jacobian, values, atPoints)
 }
 
-// Cost is the evaluations of a Jacobian in n variables: two for each that its bounds do not fix.
+// Cost is the evaluations of a Jacobian in n variables: two for each that can move.
 func (f Function) Cost(n int) (evaluations int) {
 	for j := range n {
-		if low, high := f.interval(j); low < high {
+		if f.canMove(j) {
 			evaluations += 2
 		}
 	}
@@ -51,10 +145,32 @@ func (f Function) interval(j int) (low, high float64) {
 	return f.Bounds.Low[j], f.Bounds.High[j]
 }
 
+func (f Function) canMove(j int) bool {
+	low, high := f.interval(j)
+	return low < high && (f.Fixed == nil || !f.Fixed[j])
+}
+
 // size is the length against which a step in variable j is small.
 func (f Function) size(x []float64, j int) float64 {
 	low, high := f.interval(j)
 	return max(math.Abs(x[j]), min(1, high-low))
+}
+
+// neighbours returns two other values for variable j, or nil if there is no room for them.
+func (f Function) neighbours(x []float64, j int, up, down float64) []float64 {
+	low, high := f.interval(j)
+	centre := x[j]
+	first, second := centre+up, centre-down
+	if second < low || first > high {
+		if second = max(centre-2*up, low); high-centre >= centre-low {
+			second = min(centre+2*up, high)
+		}
+		first = centre + (second-centre)*(down/up/2)
+	}
+	if a, b := first-centre, second-centre; a == 0 || b == 0 || a == b {
+		return nil
+	}
+	return []float64{first, second}
 }
 
 // quotient is an estimate of one derivative.
@@ -66,44 +182,18 @@ type quotient struct {
 	flat bool
 }
 
-// quotients differentiates the parabola through x and two neighbours along
-// variable j: one on each side, or both on one side beside a bound. It changes
-// x and puts it back. A variable with no room to move has the slope 0.
-func (f Function) quotients(x, values []float64, j int, step float64) []quotient {
-	quotients := make([]quotient, len(values))
-	centre := x[j]
-	low, high := f.interval(j)
-	first, second := neighbours(centre, step, low, high)
-	a, b := first-centre, second-centre
-	if a == 0 || b == 0 || a == b {
-		return quotients
+// quotient differentiates row i's line or parabola through x and the move's points.
+func (m move) quotient(x, values []float64, atPoints [][]float64, i int) quotient {
+	a, value, atFirst := m.to[0]-x[m.variable], values[i], atPoints[0][i]
+	if len(m.to) == 1 {
+		return quotient{slope: (atFirst - value) / a}
 	}
-	x[j] = first
-	atFirst := f.At(x)
-	x[j] = second
-	atSecond := f.At(x)
-	x[j] = centre
-
+	b, atSecond := m.to[1]-x[m.variable], atPoints[1][i]
 	weightFirst, weightSecond := b/(b-a)/a, a/(a-b)/b
-	for i, value := range values {
-		largest := max(math.Abs(value), math.Abs(atFirst[i]), math.Abs(atSecond[i]))
-		quotients[i] = quotient{
-			slope:    weightFirst*(atFirst[i]-value) + weightSecond*(atSecond[i]-value),
-			rounding: 4 * epsilon * largest * (math.Abs(weightFirst) + math.Abs(weightSecond)),
-			flat:     atFirst[i] == value && atSecond[i] == value,
-		}
+	largest := max(math.Abs(value), math.Abs(atFirst), math.Abs(atSecond))
+	return quotient{
+		slope:    weightFirst*(atFirst-value) + weightSecond*(atSecond-value),
+		rounding: 4 * epsilon * largest * (math.Abs(weightFirst) + math.Abs(weightSecond)),
+		flat:     atFirst == value && atSecond == value,
 	}
-	return quotients
-}
-
-func neighbours(centre, step, low, high float64) (first, second float64) {
-	if centre-step >= low && centre+step <= high {
-		return centre + step, centre - step
-	}
-	if high-centre >= centre-low {
-		second = min(centre+2*step, high)
-	} else {
-		second = max(centre-2*step, low)
-	}
-	return centre + (second-centre)/2, second
 }

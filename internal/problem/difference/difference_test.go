@@ -38,21 +38,21 @@ func TestDifferencesKeepToTheBounds(t *testing.T) {
 	if calls != 1+2*4 || f.Cost(5) != 2*4 {
 		t.Errorf("%d evaluations", calls)
 	}
-	if doubt := f.Check(x, values, want, []int{0, 1, 2, 3, 4}); doubt != nil {
-		t.Errorf("the right Jacobian: %+v", doubt)
+	if mismatch := f.Check(x, values, want, []int{0, 1, 2, 3, 4}); mismatch != nil {
+		t.Errorf("the right Jacobian: %+v", mismatch)
 	}
 	want[0][1] *= 1.01
-	if doubt := f.Check(x, values, want, []int{0, 1, 2, 3, 4}); doubt == nil || !doubt.Wrong || doubt.Variable != 1 {
-		t.Errorf("a wrong entry on a bound: %+v", doubt)
+	if mismatch := f.Check(x, values, want, []int{0, 1, 2, 3, 4}); mismatch == nil || !mismatch.Wrong || mismatch.Variable != 1 {
+		t.Errorf("a wrong entry on a bound: %+v", mismatch)
 	}
 }
 
 func verdict(f func(float64) float64, x, slope float64) string {
 	function := difference.Function{At: func(x []float64) []float64 { return []float64{f(x[0])} }}
-	switch doubt := function.Check([]float64{x}, []float64{f(x)}, [][]float64{{slope}}, []int{0}); {
-	case doubt == nil:
+	switch mismatch := function.Check([]float64{x}, []float64{f(x)}, [][]float64{{slope}}, []int{0}); {
+	case mismatch == nil:
 		return "right"
-	case doubt.Wrong:
+	case mismatch.Wrong:
 		return "wrong"
 	}
 	return "undecided"
@@ -131,8 +131,8 @@ func TestCheckOnTheTestSet(t *testing.T) {
 		for start := 1; start <= 10; start++ {
 			p.Starts(1).Point(start, x)
 			values, jacobian, _, _ := solver.Evaluate(p.ForSolver(), x)
-			if doubt := f.Check(x, values, jacobian, variables); doubt != nil {
-				t.Errorf("%s, start %d: %+v", p.Name, start, doubt)
+			if mismatch := f.Check(x, values, jacobian, variables); mismatch != nil {
+				t.Errorf("%s, start %d: %+v", p.Name, start, mismatch)
 			}
 		}
 	}

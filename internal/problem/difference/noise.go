@@ -1,0 +1,325 @@
+package difference
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/problem"
+)
+
+// Noise is the error in a function's values, from rounding to few digits, from
+// an inner iteration or from chance, and the steps that suit it. The zero value
+// is full precision.
+type Noise struct {
+	// Level is the standard deviation of each row's error, and 0 where the row has
+	// full precision. It is nil if all rows have.
+	Level []float64
+	// Tolerance is, for each row, about the least |θ| at which a step still gains
+	// more than the noise.
+	Tolerance []float64
+	// Constant lists the rows that hardly change across the box, so that rounding may hide all their slope.
+	Constant []int
+
+	// central and forward are the steps, as shares of each variable's width.
+	central, forward float64
+	width            []float64
+}
+
+// Noisy is objectives whose noise has been measured.
+type Noisy interface{ Noise() Noise }
+
+func (n Noise) step(share float64, j int) float64 {
+	if n.width == nil {
+		return 0
+	}
+	return share * n.width[j]
+}
+
+// Digits is how many significant digits of a value stand above row i's noise.
+// Rounding to a unit u has the standard deviation u/√12.
+func (n Noise) Digits(i int, value float64) int {
+	return int(max(0, math.Floor(math.Log10(math.Abs(value)))+1-math.Round(math.Log10(n.Level[i]*math.Sqrt(12)))))
+}
+
+// The spacings of a difference table's points, as shares of the box.
+const fineSpacing, usualSpacing, coarseSpacing, wideSpacing = 1e-7, 1e-3, 0.02, 0.125
+
+const (
+	// Beside a row's range over the box, an error under negligibleNoise spoils no
+	// difference, and one under harmlessRounding is left to the usual steps if it is
+	// only that of a double's last bits.
+	negligibleNoise, harmlessRounding = 1e-11, 1e-8
+	// longestNoisyStep is a share of the box.
+	longestNoisyStep = 0.1
+)
+
+// MeasureNoise estimates the noise near x, a point in the middle half of the box
+// at which f has the given values. It costs six evaluations for a smooth
+// function of full precision, and about 25 for any other.
+//
+// The method is that of Moré and Wild, "Estimating computational noise" (SIAM J.
+// Sci. Comput. 33, 2011). Along a short line, the differences of a smooth function
+// fall quickly with their order and those of noise do not, so a high order shows
+// the noise alone. With noise σ, the error of a central difference is least at
+// the step ∛(3σ/|f‴|), and that of a forward one at ∜8·√(σ/|f″|). Longer lines give
+// those derivatives.
+func (f Function) MeasureNoise(x, values []float64, box *problem.Bounds) Noise {
+	s := newSurvey(f, x, values, box)
+	noise := Noise{Level: make([]float64, len(values)), Tolerance: make([]float64, len(values)), width: s.width}
+	for i := range values {
+		if s.usual().table(i).isFlat() && s.wide().table(i).isConstant() {
+			noise.Constant = append(noise.Constant, i)
+		} else {
+			noise.Level[i] = s.level(i)
+		}
+	}
+	if floats.Max(noise.Level) == 0 {
+		return Noise{Constant: noise.Constant}
+	}
+	// One step serves all rows, so each of these is the worst row's, as a share of its
+	// range. A line can miss where a row bends, so none is taken for quite straight.
+	level, second, third := 0.0, 1.0, 0.3
+	for i, own := range noise.Level {
+		if own > 0 {
+			extent := s.extent(i)
+			level = max(level, own/extent)
+			second, third = max(second, s.derivative(i, 2, own)/extent), max(third, s.derivative(i, 3, own)/extent)
+		}
+	}
+	noise.central = min(math.Cbrt(3*level/third), longestNoisyStep)
+	noise.forward = min(math.Sqrt(math.Sqrt(8)*level/second), longestNoisyStep)
+	for i, own := range noise.Level {
+		if own > 0 {
+			noise.Tolerance[i] = s.tolerance(i, own)
+		}
+	}
+	return noise
+}
+
+// tolerance is |θ| at the slope g where a step's gain, g²/2 over the curvature, is
+// twice the noise. That is g²/2, or g times the room if bounds cut v short.
+func (s *survey) tolerance(i int, level float64) float64 {
+	length := floats.Norm(s.direction, 2)
+	slope := math.Sqrt(4*level*max(s.derivative(i, 2, level), s.extent(i))) / length
+	return slope * min(slope/2, length/4)
+}
+
+// survey evaluates a function along lines of one direction, each when it is first needed.
+type survey struct {
+	Function
+	x, values, width []float64
+	// direction spans most of the box in each variable that can move.
+	direction []float64
+	// middle is x with those variables in the middle of the box.
+	middle []float64
+	lines  []*line
+}
+
+func newSurvey(f Function, x, values []float64, box *problem.Bounds) *survey {
+	s := &survey{Function: f, x: x, values: values, width: make([]float64, len(x)), direction: make([]float64, len(x)), middle: slices.Clone(x)}
+	for j := range x {
+		if f.canMove(j) {
+			_, share := math.Modf(float64(j+1) * math.Sqrt2)
+			s.width[j], s.middle[j] = box.High[j]-box.Low[j], box.Low[j]/2+box.High[j]/2
+			s.direction[j] = math.Copysign(1-share/2, math.Sin(float64(2*j+1))) * s.width[j]
+		}
+	}
+	return s
+}
+
+// line has the values at the nodes around a centre.
+type line struct {
+	centre         []float64
+	spacing        float64
+	points, values [][]float64
+}
+
+// nodes are unevenly spaced, since even steps along a straight function often
+// cross the same number of roundings, and then show none of them.
+var nodes = [...]float64{-3.0861, -1.8293, -1.1173, 0, 0.8719, 2.1407, 2.9533}
+
+func (s *survey) line(centre []float64, spacing float64) *line {
+	for _, l := range s.lines {
+		if l.spacing == spacing && slices.Equal(l.centre, centre) {
+			return l
+		}
+	}
+	l := &line{centre: centre, spacing: spacing}
+	for _, node := range nodes {
+		point := floats.AddScaledTo(make([]float64, len(centre)), centre, node*spacing, s.direction)
+		l.points, l.values = append(l.points, point), append(l.values, s.valuesAt(point))
+	}
+	s.lines = append(s.lines, l)
+	return l
+}
+
+// valuesAt evaluates no point twice.
+func (s *survey) valuesAt(x []float64) []float64 {
+	if slices.Equal(x, s.x) {
+		return s.values
+	}
+	for _, l := range s.lines {
+		if k := slices.IndexFunc(l.points, func(point []float64) bool { return slices.Equal(point, x) }); k >= 0 {
+			return l.values[k]
+		}
+	}
+	return s.At(x)
+}
+
+func (s *survey) usual() *line  { return s.line(s.x, usualSpacing) }
+func (s *survey) coarse() *line { return s.line(s.x, coarseSpacing) }
+func (s *survey) wide() *line   { return s.line(s.middle, wideSpacing) }
+
+// level returns row i's noise, or 0.
+func (s *survey) level(i int) float64 {
+	t := s.usual().table(i)
+	if !t.isFlat() && t.isPrecise() {
+		return 0
+	}
+	centre := s.x
+	if t.isFlat() { // the spacing is below the values' resolution, or the row has a plateau
+		if t = s.coarse().table(i); t.isFlat() {
+			t = s.wide().table(i)
+		}
+		if t.isConstant() {
+			return 0
+		}
+		centre = t.offPlateau()
+	}
+	// A kink or a ripple also looks like noise, until it is seen from much nearer.
+	// There rounded values stand still, and noisy ones are as noisy. If only a
+	// term of the row is rounded, the slope lacks that term's.
+	level, fine := t.noise(), s.line(centre, fineSpacing).table(i)
+	if len(fine.values) < 3 {
+		return 0
+	}
+	bend, _ := t.differences(2)
+	lacksTerm := t.line == s.usual() && math.Abs(fine.slope()-t.slope()) > 20*(level/usualSpacing+bend*usualSpacing)
+	asNoisy := fine.isFlat() || fine.noise() > level/30 && !fine.isPrecise()
+	if (asNoisy || lacksTerm) && !isNegligible(level, s.extent(i), t.values[0]) {
+		return level
+	}
+	return 0
+}
+
+func isNegligible(level, extent, value float64) bool {
+	return level <= negligibleNoise*extent || level <= min(harmlessRounding*extent, 4*epsilon*math.Abs(value))
+}
+
+// extent is about row i's range over the box. The median slope is not misled
+// by a penalty of 1e12 somewhere on the line.
+func (s *survey) extent(i int) float64 {
+	for _, l := range []*line{s.wide(), s.coarse(), s.usual()} {
+		if slopes := l.table(i).slopes(); len(slopes) > 0 {
+			return slopes[(len(slopes)-1)/2]
+		}
+	}
+	return 0
+}
+
+// derivative is the size of row i's derivative of an order along the direction,
+// from the shortest line on which it stands out from the noise.
+func (s *survey) derivative(i, order int, level float64) float64 {
+	for _, l := range []*line{s.usual(), s.coarse(), s.wide()} {
+		if size, asNoise := l.table(i).differences(order); asNoise > 10*level {
+			return size
+		}
+	}
+	return 0
+}
+
+// table is one row's finite values on a line, from which differences are taken.
+type table struct {
+	line *line
+	// at is each value's place on the line, and points has its x.
+	at, values []float64
+	points     [][]float64
+}
+
+func (l *line) table(i int) table {
+	t := table{line: l}
+	for k, values := range l.values {
+		if finite(values[i]) {
+			t.at, t.values, t.points = append(t.at, nodes[k]*l.spacing), append(t.values, values[i]), append(t.points, l.points[k])
+		}
+	}
+	return t
+}
+
+// slopes returns the sizes of the first differences that are not 0, in rising order.
+func (t table) slopes() (slopes []float64) {
+	for k := 1; k < len(t.values); k++ {
+		if change := t.values[k] - t.values[k-1]; change != 0 {
+			slopes = append(slopes, math.Abs(change/(t.at[k]-t.at[k-1])))
+		}
+	}
+	slices.Sort(slopes)
+	return slopes
+}
+
+// isFlat is Moré and Wild's sign of too small a spacing: half the steps change nothing.
+func (t table) isFlat() bool { return 2*len(t.slopes()) < max(1, len(t.values)) }
+
+// isConstant allows one jump.
+func (t table) isConstant() bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(t.values)))) < 3
+}
+
+func (t table) slope() float64 {
+	last := len(t.at) - 1
+	return (t.values[last] - t.values[0]) / (t.at[last] - t.at[0])
+}
+
+func (t table) isPrecise() bool { return isNegligible(t.noise(), slices.Max(t.slopes()), t.values[0]) }
+
+// offPlateau returns a point whose value no other has, if there is one.
+func (t table) offPlateau() []float64 {
+	for k, value := range t.values {
+		if floats.Count(func(other float64) bool { return other == value }, t.values) == 1 {
+			return t.points[k]
+		}
+	}
+	return t.points[0]
+}
+
+// noise is the level of the first order, from the third, that the next two do not fall far below.
+func (t table) noise() float64 {
+	var levels []float64
+	for order := min(3, max(2, len(t.values)-2)); order < len(t.values); order++ {
+		_, level := t.differences(order)
+		levels = append(levels, level)
+	}
+	for ; len(levels) > 2; levels = levels[1:] {
+		if levels[0] <= 4*max(levels[1], levels[2]) {
+			break
+		}
+	}
+	if len(levels) == 0 {
+		return 0
+	}
+	return levels[0]
+}
+
+// differences returns the root mean square of the divided differences of an
+// order: as the derivative that they estimate, and as the standard deviation of
+// independent errors that would give them.
+func (t table) differences(order int) (derivative, noise float64) {
+	count := len(t.values) - order
+	for first := range count {
+		var sum, norm float64
+		for k := first; k <= first+order; k++ {
+			weight := 1.0
+			for other := first; other <= first+order; other++ {
+				if other != k {
+					weight /= t.at[k] - t.at[other]
+				}
+			}
+			sum, norm = sum+weight*(t.values[k]-t.values[first]), math.Hypot(norm, weight)
+		}
+		sum /= math.Sqrt(float64(count))
+		derivative, noise = math.Hypot(derivative, sum), math.Hypot(noise, sum/norm)
+	}
+	return derivative * math.Gamma(float64(order+1)), noise
+}
