@@ -12,13 +12,25 @@ function mprpbench_serve(user)
     if strcmp(word, 'solve')
       run_solver(pipes, user.solve, numbers(1), numbers(2));
     elseif strcmp(word, 'f')
-      send(pipes, word, user.objectives(numbers'));
+      evaluate(pipes, word, user.objectives, numbers');
     elseif isfield(user, 'jacobian')
-      send(pipes, word, user.jacobian(numbers'));
+      evaluate(pipes, word, user.jacobian, numbers');
     else
       send(pipes, 'none', []);
     end
   end
+end
+
+function evaluate(pipes, word, compute, x)
+  try
+    value = compute(x);
+  catch failure % which costs this point alone
+    frames = failure.stack(cellfun(@isempty, regexp({failure.stack.name}, '^mprpbench_serve')));
+    places = arrayfun(@(frame) sprintf('\n  in %s, line %d', frame.name, frame.line), frames, 'UniformOutput', false);
+    send_text(pipes, 'failed', [failure.message, places{:}]);
+    return
+  end
+  send(pipes, word, value);
 end
 
 function run_solver(pipes, solve, n, m)
@@ -48,12 +60,24 @@ function numbers = ask(pipes, word, x)
 end
 
 function send(pipes, word, matrix)
-  if ~isreal(matrix)
-    error('mprpbench:complex', 'the numbers for %s must be real; give NaN outside the domain', word);
+  if ~(isnumeric(matrix) || islogical(matrix)) % fwrite would send a text's character codes
+    fail(pipes, sprintf('%s must be real numbers, not %s', word, strrep(['a ', class(matrix)], 'a char', 'text')));
+  elseif ~isreal(matrix)
+    fail(pipes, sprintf('the numbers for %s must be real; give NaN outside the domain', word));
   end
   fprintf(pipes.out, '%s %d %d\n', word, size(matrix, 1), size(matrix, 2));
   fwrite(pipes.out, full(matrix)', 'double');
   fflush(pipes.out);
+end
+
+function send_text(pipes, word, text)
+  fprintf(pipes.out, '%s 1 %d\n%s', word, numel(text), text);
+  fflush(pipes.out);
+end
+
+function fail(pipes, text)
+  send_text(pipes, 'error', text);
+  exit(1);
 end
 
 function [word, matrix] = receive(pipes)

@@ -8,15 +8,14 @@ import importlib.util
 import os
 import sys
 import traceback
+import types
 
-# As under `python SCRIPT`, modules are found beside the script.
+# As under `python SCRIPT`, modules are found beside the file that it links to, if it is a link.
 sys.argv = sys.argv[1:]
 SCRIPT = os.path.abspath(sys.argv[0])
-sys.path[:] = [os.path.dirname(SCRIPT)] + [folder for folder in sys.path if folder]
+sys.path[:] = [os.path.dirname(os.path.realpath(SCRIPT)), os.path.dirname(SCRIPT)] + [folder for folder in sys.path if folder]
 # A cached module can outlast an edit, and the recorded hash would then be false.
 sys.dont_write_bytecode = True
-# multiprocessing would look for a file named <stdin>.
-globals().pop("__file__", None)
 
 incoming = open(os.environ.pop("MPRPBENCH_IN"), "rb")
 outgoing = open(os.environ.pop("MPRPBENCH_OUT"), "wb")
@@ -30,10 +29,14 @@ class Stop(BaseException):
     """Unwinds a solver whose run is over. `except Exception` lets it pass."""
 
 
-def fail(text):
+def send_text(word, text):
     data = text.encode("utf-8", "replace")
-    outgoing.write(b"error 1 %d\n" % len(data) + data)
+    outgoing.write(b"%s 1 %d\n" % (word, len(data)) + data)
     outgoing.flush()
+
+
+def fail(text):
+    send_text(b"error", text)
     sys.exit(1)
 
 
@@ -63,12 +66,21 @@ def receive():
     return word, numbers
 
 
+def unmasked(value):
+    """Makes NaN of masked entries, where numpy would take the numbers under the mask."""
+    if isinstance(value, (list, tuple)):
+        return [entry if isinstance(entry, float) else unmasked(entry) for entry in value]
+    if isinstance(value, np.ma.MaskedArray) and value.dtype.kind in "fiu":
+        return value.astype(DOUBLE).filled(np.nan)
+    return value
+
+
 def as_doubles(value, what):
-    """Converts with care: numpy would make NaN of None, and drop imaginary parts."""
+    """Converts with care: numpy would read text as numbers, and drop imaginary parts."""
     if hasattr(value, "toarray"):  # a sparse matrix
         value = value.toarray()
     try:
-        array = np.asarray(value)
+        array = np.asarray(unmasked(value))
     except ValueError:
         raise Mistake(f"{what} has the wrong shape: its rows differ in length") from None
     if array.dtype.kind not in "fiu":
@@ -114,11 +126,27 @@ class Problem:
         return numbers
 
 
+def main_for(module):
+    """Stands in for __main__, where a pickle made by `python SCRIPT` looks for its classes."""
+
+    def lookup(name):
+        if name.startswith("__"):  # multiprocessing would run __file__ again
+            raise AttributeError(name)
+        return getattr(module, name)
+
+    main = types.ModuleType("__main__")
+    main.__getattr__ = lookup
+    return main
+
+
 def load():
-    name = os.path.splitext(os.path.basename(SCRIPT))[0]
+    # pickle finds a class by its module's name, which must be free and have no dot.
+    name = os.path.splitext(os.path.basename(SCRIPT))[0].replace(".", "_")
+    if name in sys.modules:
+        name += "_script"
     loader = importlib.machinery.SourceFileLoader(name, SCRIPT)
     module = importlib.util.module_from_spec(importlib.util.spec_from_loader(name, loader))
-    sys.modules.setdefault(name, module)
+    sys.modules[name], sys.modules["__main__"] = module, main_for(module)
     exec(compile(loader.get_data(SCRIPT), SCRIPT, "exec"), vars(module))
     return module
 
@@ -139,6 +167,17 @@ def run_solver(module, n, m):
     send(b"return")
 
 
+def evaluate(module, word, name, x):
+    """Answers a request. An exception costs its point alone, and None is NaN."""
+    compute = function(module, name, "x")
+    try:
+        value = compute(x)
+    except Exception as error:
+        send_text(b"failed", users_traceback(error))
+    else:
+        send(word, as_doubles(np.nan if value is None else value, f"the result of {name}(x)"))
+
+
 def serve(module):
     send(b"ready")
     while True:
@@ -146,9 +185,9 @@ def serve(module):
         if word == b"solve":
             run_solver(module, int(numbers[0]), int(numbers[1]))
         elif word == b"f":
-            send(word, as_doubles(function(module, "objectives", "x")(numbers), "the result of objectives(x)"))
+            evaluate(module, word, "objectives", numbers)
         elif hasattr(module, "jacobian"):
-            send(word, as_doubles(function(module, "jacobian", "x")(numbers), "the result of jacobian(x)"))
+            evaluate(module, word, "jacobian", numbers)
         else:
             send(b"none")
 

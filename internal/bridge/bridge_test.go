@@ -194,7 +194,7 @@ func (o *inProcess) Gradient(i int, grad []float64) { copy(grad, o.jacobian[i]) 
 
 // solveOn makes one solve, with a time limit unless that is zero.
 func solveOn(p problem.Problem, method *solver.Method, limit time.Duration, x0 ...float64) solver.Result {
-	settings, c := solver.DefaultSettings(), limitedClock(limit)
+	settings, c := solver.DefaultSettings(), limitedClock(limit, never)
 	settings.Stop, settings.Charge = c.stop, c.charge
 	if e, ok := p.Objectives.(*evaluator); ok {
 		defer e.release()

@@ -33,9 +33,9 @@ type evaluation struct {
 
 func newCache(limit int) *cache { return &cache{newer: map[cacheKey]*evaluation{}, limit: limit} }
 
-// claim returns the evaluation of a key, which will have count numbers. If it
+// reserve returns the evaluation of a key, which will have count numbers. If it
 // is new, the caller must make it and call finish.
-func (c *cache) claim(key cacheKey, count int) (e *evaluation, isNew bool) {
+func (c *cache) reserve(key cacheKey, count int) (e *evaluation, isNew bool) {
 	const overhead = 256 // of the entry, its channel and its place in the map
 	c.mutex.Lock()
 	defer c.mutex.Unlock()

@@ -24,7 +24,7 @@ type clock struct {
 func solveClock(limits *problem.Limits) *clock {
 	c := &clock{began: time.Now(), stop: limits.Stop, charge: limits.Charge}
 	if c.stop == nil {
-		c.stop = func() bool { return false }
+		c.stop = never
 	}
 	if c.charge == nil {
 		c.charge = func(time.Duration) {}
@@ -33,13 +33,15 @@ func solveClock(limits *problem.Limits) *clock {
 }
 
 // limitedClock gives work outside any solve the time limit of one. Zero is no limit.
-func limitedClock(limit time.Duration) *clock {
+func limitedClock(limit time.Duration, interrupted func() bool) *clock {
 	c := &clock{began: time.Now()}
 	var charged time.Duration
-	c.stop = func() bool { return limit > 0 && time.Since(c.began)+charged > limit }
+	c.stop = func() bool { return interrupted() || limit > 0 && time.Since(c.began)+charged > limit }
 	c.charge = func(extra time.Duration) { charged += extra }
 	return c
 }
+
+func never() bool { return false }
 
 // giveUp reports whether a process has had its grace.
 func (c *clock) giveUp() bool {

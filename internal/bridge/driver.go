@@ -20,7 +20,7 @@ const (
 // It may be called from several goroutines.
 func (h *Host) Driver(name string, program *Program) func(*solver.Session) error {
 	return func(session *solver.Session) error {
-		d := &drive{session: session, loan: loan{host: h, program: program, owner: "solver " + name, clock: solveClock(&session.Settings.Limits)}}
+		d := &drive{session: session, lease: lease{host: h, program: program, owner: "solver " + name, clock: solveClock(&session.Settings.Limits)}}
 		if err := d.open(); err != nil {
 			return err
 		}
@@ -34,7 +34,7 @@ func (h *Host) Driver(name string, program *Program) func(*solver.Session) error
 
 // drive is one solve by a program.
 type drive struct {
-	loan
+	lease
 	session *solver.Session
 	// iterate is the last point given to done, or the start.
 	iterate []float64

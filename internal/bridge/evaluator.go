@@ -1,38 +1,42 @@
 package bridge
 
 import (
-	"errors"
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/problem"
 	"mprpbench/internal/problem/difference"
 )
 
-var errNoJacobian = errors.New("the program sent no Jacobian")
-
-// evaluator is a model's problem.External. A program computes all objectives
+// evaluator is a model's problem.External. A program computes all rows
 // at once, so the first that is asked for at a point fetches them all. After a
 // failure every number is NaN, until the next solve begins.
 type evaluator struct {
-	loan
+	lease
 	model *Model
 	x     []float64
-	// values and jacobian are nil until they are needed at x. The cache shares them.
+	// values and jacobian have the program's signs, and are nil until they are needed at x.
+	// The cache shares them.
 	values, jacobian []float64
 	err              error
+	// busy is the time that the program has spent on this evaluator's requests.
+	busy time.Duration
 }
 
 // NewObjectives returns an evaluator of an examined model, for one goroutine.
 func (m *Model) NewObjectives() problem.Objectives { return m.newEvaluator() }
 
-var _ problem.External = (*evaluator)(nil) // callers find this out by assertion
+// Callers find these out by assertion.
+var (
+	_ problem.External = (*evaluator)(nil)
+	_ problem.Recaller = (*evaluator)(nil)
+	_ difference.Noisy = (*evaluator)(nil)
+)
 
 func (m *Model) newEvaluator() *evaluator {
-	return &evaluator{model: m, loan: loan{host: m.host, program: m.Program, owner: "problem " + m.Name, clock: limitedClock(0)}}
+	return &evaluator{model: m, lease: lease{host: m.host, program: m.Program, owner: "problem " + m.Name, clock: limitedClock(0, never)}}
 }
 
 // Begin starts a solve.
@@ -44,6 +48,9 @@ func (e *evaluator) Err() error { return e.err }
 // GradientCost is two evaluations for each variable that can move, if there is no Jacobian.
 func (e *evaluator) GradientCost() int { return e.model.gradientCost }
 
+// Noise is that of the first look. It is not measured if the program has a Jacobian.
+func (e *evaluator) Noise() difference.Noise { return e.model.noise }
+
 // Close leaves the process to the next evaluator of the program.
 func (e *evaluator) Close() error {
 	e.release()
@@ -52,18 +59,28 @@ func (e *evaluator) Close() error {
 
 func (e *evaluator) MoveTo(x []float64) { e.x, e.values, e.jacobian = x, nil, nil }
 
+// Recall is MoveTo for a point whose values are known.
+func (e *evaluator) Recall(x, values []float64) {
+	e.x, e.values, e.jacobian = x, e.model.withSigns(values), nil
+}
+
 func (e *evaluator) Value(i int) float64 {
 	if e.values == nil {
-		e.values = e.remembered(wordF, e.model.M, func() []float64 { return e.ask(wordF, e.x) })
+		e.values = e.remembered(wordF, e.model.rows(), func() []float64 { return e.ask(wordF, e.x) })
+	}
+	if slices.Contains(e.model.Maximize, i) {
+		return -e.values[i]
 	}
 	return e.values[i]
 }
 
 func (e *evaluator) Gradient(i int, grad []float64) {
 	if e.jacobian == nil {
-		e.jacobian = e.remembered(wordJacobian, e.model.M*e.model.N, e.makeJacobian)
+		e.jacobian = e.remembered(wordJacobian, e.model.rows()*e.model.N, e.makeJacobian)
 	}
-	copy(grad, e.jacobian[i*e.model.N:])
+	if copy(grad, e.jacobian[i*e.model.N:]); slices.Contains(e.model.Maximize, i) {
+		floats.Scale(-1, grad)
+	}
 }
 
 func (e *evaluator) makeJacobian() []float64 {
@@ -71,21 +88,15 @@ func (e *evaluator) makeJacobian() []float64 {
 	if !m.differences {
 		return e.ask(wordJacobian, e.x)
 	}
-	f := difference.Function{Bounds: m.Bounds, At: func(x []float64) []float64 {
+	f := m.function(m.Bounds, func(x []float64) []float64 {
 		if e.err == nil && e.clock.stop() {
 			e.err = problem.ErrStopped
 		}
 		return e.ask(wordF, x)
-	}}
-	jacobian := make([]float64, m.M*m.N)
+	})
+	jacobian := make([]float64, m.rows()*m.N)
 	f.Jacobian(rowsOf(jacobian, m.N), e.x, e.values)
 	return jacobian
-}
-
-// askOutsideSolve gives one request the time limit of a solve.
-func (e *evaluator) askOutsideSolve(word string, x []float64) []float64 {
-	e.clock = limitedClock(e.host.options.TimeLimit)
-	return e.ask(word, x)
 }
 
 // remembered returns the count numbers that compute gives at x, from the cache
@@ -94,7 +105,7 @@ func (e *evaluator) askOutsideSolve(word string, x []float64) []float64 {
 func (e *evaluator) remembered(word string, count int, compute func() []float64) []float64 {
 	key := cacheKey{e.model, word, string(appendNumbers(nil, e.x))}
 	for e.err == nil {
-		found, isNew := e.host.cache.claim(key, count)
+		found, isNew := e.host.cache.reserve(key, count)
 		if isNew {
 			e.evaluate(found, compute)
 			e.host.cache.finish(key, found)
@@ -110,12 +121,9 @@ func (e *evaluator) remembered(word string, count int, compute func() []float64)
 }
 
 func (e *evaluator) evaluate(into *evaluation, compute func() []float64) {
-	if e.err = e.open(); e.err != nil { // before the timing, since it may start a process
-		return
-	}
-	began := time.Now()
+	before := e.busy
 	if numbers := compute(); e.err == nil {
-		into.numbers, into.took = numbers, time.Since(began)
+		into.numbers, into.took = numbers, e.busy-before
 	}
 }
 
@@ -133,60 +141,4 @@ func (e *evaluator) await(other *evaluation) bool {
 			}
 		}
 	}
-}
-
-// ask has the program compute F or the Jacobian at x.
-func (e *evaluator) ask(word string, x []float64) []float64 {
-	if e.err == nil {
-		e.err = e.open()
-	}
-	if e.err == nil {
-		numbers, err := e.exchange(word, x)
-		if err == nil {
-			return numbers
-		}
-		if !errors.Is(err, errNoJacobian) {
-			err = e.fail(err)
-		}
-		e.err = fmt.Errorf("at %s, %w", pointText(x), err)
-	}
-	return nans(e.model.M)
-}
-
-func (e *evaluator) exchange(word string, x []float64) ([]float64, error) {
-	if err := e.process.send(word, x); err != nil {
-		return nil, err
-	}
-	answer, err := e.process.receive()
-	m, n := e.model.M, e.model.N
-	switch {
-	case err != nil:
-		return nil, err
-	case word == wordJacobian && answer.word == wordNone:
-		return nil, errNoJacobian
-	case answer.word != word:
-		return nil, unexpected(answer, word)
-	case word == wordJacobian && !answer.hasShape(m, n):
-		return nil, shapeError{answer, fmt.Sprintf("m×n = %d×%d was due, a row for each objective", m, n)}
-	case word == wordF && m == 0 && min(answer.rows, answer.columns) != 1:
-		return nil, shapeError{answer, "a vector was due, a number for each objective"}
-	case word == wordF && m > 0 && !answer.hasShape(1, m):
-		return nil, shapeError{answer, fmt.Sprintf("a vector of m = %d objectives was due", m)}
-	}
-	return answer.numbers, nil
-}
-
-func nans(count int) []float64 { return slices.Repeat([]float64{math.NaN()}, count) }
-
-// pointText writes the first entries of x, in full so that they can be typed again.
-func pointText(x []float64) string {
-	const most = 6
-	var entries []string
-	for _, entry := range x[:min(len(x), most)] {
-		entries = append(entries, fmt.Sprint(entry))
-	}
-	if len(x) > most {
-		entries = append(entries, "…")
-	}
-	return "x = (" + strings.Join(entries, ", ") + ")"
 }

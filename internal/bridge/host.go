@@ -39,24 +39,59 @@ type Options struct {
 type Host struct {
 	options Options
 	cache   *cache
+	// logs is nil unless evaluations are logged.
+	logs *logFolder
+	// interrupted ends a first look.
+	interrupted func() bool
 
 	mutex  sync.Mutex
 	idle   map[*Program][]*process
 	warned map[string]bool
+	// workers has the numbers of the living processes.
+	workers map[int]bool
+	turns   map[turnsKey]*turns
+	models  []*Model
 }
 
 // NewHost returns a host that has started nothing yet.
 func NewHost(options Options) *Host {
-	return &Host{options: options, cache: newCache(cacheBytes), idle: map[*Program][]*process{}, warned: map[string]bool{}}
+	return &Host{
+		options: options, cache: newCache(cacheBytes), interrupted: never,
+		idle: map[*Program][]*process{}, warned: map[string]bool{}, workers: map[int]bool{}, turns: map[turnsKey]*turns{},
+	}
 }
 
-// Close lets the processes that were given back exit. Any other is killed when this one ends.
+// adopt gives a model its turns and its log.
+func (h *Host) adopt(m *Model) (err error) {
+	m.host, m.turns = h, h.turnsOf(m)
+	m.isInteger = make([]bool, m.N)
+	for _, j := range m.Integer {
+		m.isInteger[j] = true
+	}
+	if h.logs != nil {
+		m.log, err = h.logs.open(m)
+	}
+	h.models = append(h.models, m)
+	return err
+}
+
+// Close shows the models' failures, and lets the processes that were given back
+// exit. Any other is killed when this one ends.
 func (h *Host) Close() {
+	h.endIdle()
+	for _, m := range h.models {
+		m.close()
+	}
+	h.models = nil
+}
+
+func (h *Host) endIdle() {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
 	var ending sync.WaitGroup
 	for _, processes := range h.idle {
 		for _, p := range processes {
+			delete(h.workers, p.worker)
 			ending.Go(func() { p.end(exitGrace) })
 		}
 	}
@@ -99,6 +134,25 @@ func (h *Host) giveBack(program *Program, p *process) {
 	h.idle[program] = append(h.idle[program], p)
 }
 
+// newWorker returns the least number, from 1, that no living process has.
+func (h *Host) newWorker() int {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	worker := 1
+	for h.workers[worker] {
+		worker++
+	}
+	h.workers[worker] = true
+	return worker
+}
+
+// retire frees the number of a process that has ended, for its replacement.
+func (h *Host) retire(worker int) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	delete(h.workers, worker)
+}
+
 // start returns a process that has said ready. The time it takes is no solve's.
 func (h *Host) start(program *Program, c *clock) (*process, error) {
 	began, refund := time.Now(), c.refunder()
@@ -107,10 +161,14 @@ func (h *Host) start(program *Program, c *clock) (*process, error) {
 	if err != nil {
 		return nil, err
 	}
+	worker := h.newWorker()
+	command.Env = append(command.Environ(), fmt.Sprint(workerVariable, "=", worker))
 	p, err := startProcess(command)
 	if err != nil {
+		h.retire(worker)
 		return nil, explainStart(command, err)
 	}
+	p.worker = worker
 	limit, isLate := h.options.TimeLimit, false
 	p.giveUp = func() bool {
 		refund()
@@ -127,6 +185,7 @@ func (h *Host) start(program *Program, c *clock) (*process, error) {
 	if err == nil {
 		return p, nil
 	}
+	defer h.retire(worker)
 	switch err = p.fail(err); {
 	case !errors.Is(err, errGaveUp):
 		return nil, fmt.Errorf("while starting, %v %w", program, err)

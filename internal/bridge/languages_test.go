@@ -57,7 +57,7 @@ func TestLanguagesExplainAScriptsMistakes(t *testing.T) {
 		"def objectives(x)":                                               "SyntaxError",
 		"import nosuchmodule":                                             "No module named 'nosuchmodule'",
 		"def objective(x): return x":                                      "defines no function objectives(x)",
-		"def objectives(x): pass":                                         "must be an array of real numbers, not None",
+		"def objectives(x): pass":                                         "returned NaN, None or an infinity at every one of the first 20 points",
 		"def objectives(x): return [1, None]":                             "must be an array of real numbers",
 		"def objectives(x): return [1j, 2]":                               "must be an array of real numbers",
 		"def objectives(x): return [x, 2]":                                "its rows differ in length",
@@ -117,7 +117,7 @@ func BenchmarkRoundTrip(b *testing.B) {
 			}
 			sent := &countingWriter{Writer: e.process.out}
 			e.process.out = sent
-			x := model.examinedPoint()
+			x := model.earlyPoint(0)
 			var times []time.Duration
 			for b.Loop() {
 				x[0]++

@@ -1,129 +1,147 @@
 package bridge
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
+	"sync"
+	"time"
 
 	"mprpbench/internal/problem"
 	"mprpbench/internal/problem/difference"
+	"mprpbench/internal/text/prose"
 )
 
-// Model is a problem whose objectives a program computes.
+// Model is a problem whose objectives and constraints a program computes. Its
+// rows are the M objectives, then the inequalities, then the equalities.
 type Model struct {
 	Name    string
 	Program *Program
 	// M may be zero until Examine finds it out.
-	N, M int
+	N, M                     int
+	Inequalities, Equalities int
 	// Box is where starts are drawn. It lies within Bounds, which may be nil.
 	Box, Bounds *problem.Bounds
+	// Integer lists the variables that the program gets only as whole numbers.
+	Integer []int
+	// Maximize lists the objectives that its evaluators negate. The log has the program's signs.
+	Maximize []int
+	Policy
 
-	host *Host
-	// differences says that the program has no Jacobian.
+	// isInteger has an entry for each variable.
+	isInteger []bool
+	host      *Host
+	turns     *turns
+	// log is nil unless the host keeps logs.
+	log      *evaluationLog
+	failures failures
+	// examined is the point of the first look.
+	examined, examinedValues []float64
+	// differences says that the program has no Jacobian. Only then is noise measured.
 	differences  bool
 	gradientCost int
+	noise        difference.Noise
 }
 
-// Examine makes a model ready for use. At one point of the box it counts the
-// objectives and checks the Jacobian, or finds that there is none.
-func (h *Host) Examine(m *Model) error {
-	m.host = h
-	e, x := m.newEvaluator(), m.examinedPoint()
-	defer e.release()
-	switch err := m.examine(e, x); {
-	case errors.Is(err, problem.ErrStopped):
-		return fmt.Errorf("problem %s: its first evaluations, near %s, did not end within the time limit", m.Name, pointText(x))
-	case err != nil:
-		return fmt.Errorf("problem %s: %w", m.Name, err)
-	}
-	return nil
+// Policy is how a model's program is run.
+type Policy struct {
+	// Workers is the most evaluations at once; zero is no limit.
+	Workers int
+	// Timeout bounds one evaluation; zero is no limit.
+	Timeout time.Duration
+	// SkipErrors makes NaN of a point at which the program raises, crashes or times out.
+	SkipErrors bool
 }
 
-func (m *Model) examine(e *evaluator, x []float64) error {
-	values := e.askOutsideSolve(wordF, x)
-	if e.err != nil {
-		return e.err
+// rows is 0 while M is not known.
+func (m *Model) rows() int {
+	if m.M == 0 {
+		return 0
 	}
-	m.M = len(values)
-	jacobian := e.askOutsideSolve(wordJacobian, x)
-	if errors.Is(e.err, errNoJacobian) {
-		m.differences, m.gradientCost = true, difference.Function{Bounds: m.Bounds}.Cost(m.N)
-		m.host.warn("problem %s: %v has no Jacobian, so central differences are used; each gradient counts as %d function evaluations", m.Name, m.Program, m.gradientCost)
-		return nil
-	}
-	if e.err == nil {
-		m.checkJacobian(e, x, values, rowsOf(jacobian, m.N))
-	}
-	return e.err
+	return m.M + m.constraints()
 }
 
-// Definition identifies an examined model in a manifest.
+func (m *Model) constraints() int { return m.Inequalities + m.Equalities }
+
+// rowName is f1 for the first objective, and c1 for the first constraint.
+func (m *Model) rowName(i int) string {
+	if i < m.M {
+		return fmt.Sprint("f", i+1)
+	}
+	return fmt.Sprint("c", i-m.M+1)
+}
+
+// constraintsText lists the constraints' rows, in their order.
+func (m *Model) constraintsText() string {
+	var parts []string
+	if m.Inequalities > 0 {
+		parts = append(parts, prose.Plural(m.Inequalities, "inequality constraint"))
+	}
+	if m.Equalities > 0 {
+		parts = append(parts, prose.Plural(m.Equalities, "equality constraint"))
+	}
+	return prose.List(parts)
+}
+
+// Definition identifies an examined model in a manifest. The policy is no part
+// of it, so that a run which failed can go on under another.
 func (m *Model) Definition() string {
+	definition := m.Program.Definition()
+	if m.constraints() > 0 {
+		definition += "; " + m.constraintsText()
+	}
 	if m.differences {
-		return m.Program.Definition() + "; gradients by central differences"
+		definition += "; gradients by central differences"
 	}
-	return m.Program.Definition()
+	return definition
 }
 
-// examinedPoint lies in the middle half of the box, and has no symmetry that
-// could hide a mistake.
-func (m *Model) examinedPoint() []float64 {
-	x := make([]float64, m.N)
-	for j := range x {
-		_, share := math.Modf(float64(j+1) * math.Phi)
-		x[j] = m.Box.Low[j] + (0.25+share/2)*(m.Box.High[j]-m.Box.Low[j])
+// withSigns turns the program's values into a method's, or back.
+func (m *Model) withSigns(values []float64) []float64 {
+	if len(m.Maximize) > 0 {
+		values = slices.Clone(values)
 	}
-	return x
+	for _, i := range m.Maximize {
+		values[i] = -values[i]
+	}
+	return values
 }
 
-// maxCheckedVariables bounds the evaluations that the check costs.
-const maxCheckedVariables = 20
+// function is the model within some bounds, for taking differences.
+func (m *Model) function(bounds *problem.Bounds, at func(x []float64) []float64) difference.Function {
+	return difference.Function{At: at, Bounds: bounds, Fixed: m.isInteger, Noise: m.noise}
+}
 
-// checkJacobian warns of a Jacobian that differences do not confirm. They keep
-// to the box, where the model is surely defined.
-func (m *Model) checkJacobian(e *evaluator, x, values []float64, jacobian [][]float64) {
-	f := difference.Function{Bounds: m.Box, At: func(x []float64) []float64 { return e.askOutsideSolve(wordF, x) }}
-	variables := make([]int, min(m.N, maxCheckedVariables))
-	for k := range variables {
-		variables[k] = k * (m.N - 1) / max(1, len(variables)-1)
-	}
-	doubt := f.Check(x, values, jacobian, variables)
-	var entry string
-	if doubt != nil {
-		entry = fmt.Sprintf("∂f%d/∂x%d", doubt.Objective+1, doubt.Variable+1)
-	} else if m.N > len(variables) {
-		if doubt = checkAllAtOnce(f, x, values, jacobian); doubt != nil {
-			entry = fmt.Sprintf("the slope of f%d along a direction that moves every variable", doubt.Objective+1)
-		}
-	}
-	switch {
-	case doubt == nil || e.err != nil:
-	case doubt.Wrong:
-		m.host.warn("problem %s: the Jacobian of %v looks wrong: at %s it gives %.6g for %s, but differences give %.6g",
-			m.Name, m.Program, pointText(x), doubt.Given, entry, doubt.Estimate)
-	default:
-		m.host.warn("problem %s: the Jacobian of %v could not be checked: at %s, where f%d is %.6g, differences cannot tell whether %.6g is right for %s",
-			m.Name, m.Program, pointText(x), doubt.Objective+1, values[doubt.Objective], doubt.Given, entry)
+// failures counts the evaluations that SkipErrors made NaN of.
+type failures struct {
+	mutex sync.Mutex
+	count int
+	first string
+}
+
+func (f *failures) add(x []float64, message string) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.count++; f.count == 1 {
+		f.first = fmt.Sprintf("at %s, %s", pointText(x), message)
 	}
 }
 
-// checkAllAtOnce checks the slopes along a line through x that stays in f's box.
-func checkAllAtOnce(f difference.Function, x, values []float64, jacobian [][]float64) *difference.Doubt {
-	d, moved := make([]float64, len(x)), make([]float64, len(x))
-	for j := range d {
-		d[j] = math.Sin(float64(j+1)) * (f.Bounds.High[j] - f.Bounds.Low[j]) / 5
+// take returns the failures so far, and forgets them.
+func (f *failures) take() (count int, first string) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	count, f.count = f.count, 0
+	return count, f.first
+}
+
+// close shows the failures, and lets go of the log.
+func (m *Model) close() {
+	if count, first := m.failures.take(); count > 0 {
+		m.host.warn("problem %s: %s failed, and counted as NaN. The first: %s", m.Name, prose.Plural(count, "evaluation"), first)
 	}
-	slopes := make([][]float64, len(jacobian))
-	for i, gradient := range jacobian {
-		slopes[i] = []float64{floats.Dot(gradient, d)}
+	if err := m.log.close(); err != nil {
+		m.host.warn("problem %s: %v", m.Name, err)
 	}
-	line := difference.Function{Bounds: &problem.Bounds{Low: []float64{-1}, High: []float64{1}}, At: func(t []float64) []float64 {
-		return f.At(floats.AddScaledTo(moved, x, t[0], d))
-	}}
-	return line.Check([]float64{0}, values, slopes, []int{0})
 }
 
 func rowsOf(numbers []float64, columns int) [][]float64 {

@@ -47,7 +47,7 @@ func TestARememberedPointIsChargedItsTime(t *testing.T) {
 	e.Begin(&problem.Limits{Charge: func(extra time.Duration) { charged += extra }})
 	e.MoveTo([]float64{7})
 	for range 2 {
-		e.remembered(wordF, 1, func() []float64 { time.Sleep(cost); return []float64{1} })
+		e.remembered(wordF, 1, func() []float64 { e.busy += cost; return []float64{1} })
 	}
 	if charged < cost/2 {
 		t.Errorf("charged %v for an evaluation that took %v", charged, cost)
@@ -57,7 +57,7 @@ func TestARememberedPointIsChargedItsTime(t *testing.T) {
 func TestTheCacheForgetsWhatWasNotUsedLately(t *testing.T) {
 	c := newCache(10_000)
 	isNew := func(point string) bool {
-		_, isNew := c.claim(cacheKey{point: point}, 100)
+		_, isNew := c.reserve(cacheKey{point: point}, 100)
 		return isNew
 	}
 	isNew("often")
@@ -163,7 +163,11 @@ func TestStartingAProcessIsNoSolvesTime(t *testing.T) {
 func TestALargePointPassesThroughTheSmallPipe(t *testing.T) {
 	const n = 100_000
 	r := newRig(t, Options{})
-	e := (&Model{Name: "P", Program: r.program("none"), N: n, M: 2, host: r.Host}).newEvaluator()
+	model := &Model{Name: "P", Program: r.program("none"), N: n, M: 2}
+	if err := r.adopt(model); err != nil {
+		t.Fatal(err)
+	}
+	e := model.newEvaluator()
 	defer e.release()
 	x := make([]float64, n)
 	for j := range x {

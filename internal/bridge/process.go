@@ -9,10 +9,12 @@ import (
 	"time"
 )
 
-// The environment variables that give a program the file names of its pipes.
+// The environment variables that give a program the file names of its pipes, and
+// a number that no other of the host's processes has.
 const (
-	inVariable  = "MPRPBENCH_IN"
-	outVariable = "MPRPBENCH_OUT"
+	inVariable     = "MPRPBENCH_IN"
+	outVariable    = "MPRPBENCH_OUT"
+	workerVariable = "MPRPBENCH_WORKER"
 )
 
 const (
@@ -22,13 +24,20 @@ const (
 	exitGrace = 2 * time.Second
 )
 
-var errGaveUp = errors.New("did not answer in time")
+var (
+	errGaveUp   = errors.New("did not answer in time")
+	errTimedOut = errors.New("did not answer within the timeout")
+)
 
 // process is a running program. It belongs to one goroutine at a time.
 type process struct {
 	*conn
 	// giveUp is asked whenever a pipe has been still for pollInterval.
 	giveUp func() bool
+	// deadline, if not zero, is when the answer to a request is due.
+	deadline time.Time
+	// worker is its workerVariable.
+	worker int
 
 	command *exec.Cmd
 	child   *child
@@ -73,6 +82,8 @@ func (p *process) persist(transfer func([]byte) (int, error), data []byte) (int,
 			return n, nil
 		case hadExited:
 			return 0, io.EOF
+		case !p.deadline.IsZero() && time.Now().After(p.deadline):
+			return 0, errTimedOut
 		case p.giveUp():
 			return 0, errGaveUp
 		}
@@ -106,7 +117,7 @@ func (p *process) end(grace time.Duration) (byItself bool) {
 // fail ends the process after an error in talking with it, and returns what it
 // did, as the predicate of a sentence.
 func (p *process) fail(err error) error {
-	if errors.Is(err, errGaveUp) {
+	if errors.Is(err, errGaveUp) || errors.Is(err, errTimedOut) {
 		p.end(0)
 		return err
 	}

@@ -61,7 +61,7 @@ func TestAFileThatHasChangedIsNotRun(t *testing.T) {
 	if err := os.WriteFile(dir+"/data", []byte("2"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := r.borrow(p, limitedClock(0)); err == nil || !strings.Contains(err.Error(), "data has changed") || len(r.lines("started")) > 0 {
+	if _, err := r.borrow(p, limitedClock(0, never)); err == nil || !strings.Contains(err.Error(), "data has changed") || len(r.lines("started")) > 0 {
 		t.Errorf("got %v", err)
 	}
 }

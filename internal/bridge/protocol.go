@@ -16,6 +16,7 @@ import (
 const (
 	wordReady    = "ready"
 	wordError    = "error"
+	wordFailed   = "failed"
 	wordF        = "f"
 	wordJacobian = "jacobian"
 	wordNone     = "none"
@@ -47,10 +48,14 @@ func (m message) hasShape(rows, columns int) bool {
 	return m.rows == rows && m.columns == columns || isVector && m.rows == columns && m.columns == rows
 }
 
-// reportedError is the text that a program sends after the word error.
-type reportedError string
+// reportedError is the text that a program sends after the word error, or after
+// failed if it can go on to another point.
+type reportedError struct {
+	text   string
+	goesOn bool
+}
 
-func (e reportedError) Error() string { return "failed:\n" + string(e) }
+func (e reportedError) Error() string { return "failed:\n" + e.text }
 
 // protocolError is a message that breaks the protocol.
 type protocolError string
@@ -104,7 +109,7 @@ func appendNumbers(data []byte, numbers []float64) []byte {
 	return data
 }
 
-// receive reads a message. After the word error the entries are bytes of text, and give a reportedError.
+// receive reads a message. After the words error and failed the entries are bytes of text, and give a reportedError.
 func (c *conn) receive() (message, error) {
 	line, err := c.in.ReadSlice('\n')
 	if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
@@ -114,9 +119,9 @@ func (c *conn) receive() (message, error) {
 	if !ok {
 		return m, protocolError(fmt.Sprintf(`it sent %.40q where a line "word rows columns" was due, for at most %d numbers`, line, maxNumbers))
 	}
-	if m.word == wordError {
+	if m.word == wordError || m.word == wordFailed {
 		text, _ := io.ReadAll(io.LimitReader(c.in, int64(m.rows*m.columns))) // whatever came is worth showing
-		return m, reportedError(strings.TrimSpace(string(text)))
+		return m, reportedError{strings.TrimSpace(string(text)), m.word == wordFailed}
 	}
 	m.numbers = make([]float64, m.rows*m.columns)
 	size := numberBytes * len(m.numbers)

@@ -2,9 +2,11 @@ package config
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -33,6 +35,14 @@ func (e *execution) AllowExec(options bridge.Options) (end func()) {
 	return e.host.Close
 }
 
+// LogEvaluations has the programs of the Problems that follow log every evaluation
+// under dir, and answer from that log. See bridge.Host.KeepLogs.
+func (e *execution) LogEvaluations(ctx context.Context, dir, budget string) {
+	if e.host != nil {
+		e.host.KeepLogs(ctx, dir, budget)
+	}
+}
+
 // RunsPrograms reports whether a file names a script or a command.
 func (e *execution) RunsPrograms() bool { return e.firstProgram.file != "" }
 
@@ -49,6 +59,8 @@ type programDefinition struct {
 	python         string
 	command, files []string
 	programAt      place
+	// policy is for a problem only.
+	policy bridge.Policy
 }
 
 // withProgramKeys adds the keys of a program to a definition's own.
@@ -57,6 +69,30 @@ func (d *programDefinition) withProgramKeys(keys readers) readers {
 	keys["command"] = noting(&d.programAt, into(&d.command, value.words))
 	keys["files"] = into(&d.files, listOf(value.path))
 	return keys
+}
+
+// withModelKeys adds those of a program and of its policy to the keys of a problem's definition.
+func (d *programDefinition) withModelKeys(definition value, keys readers) readers {
+	entries, _ := definition.mapping(nil) // reading it reports the error
+	runsProgram := slices.ContainsFunc(entries, func(e entry) bool { return e.key == "python" || e.key == "command" })
+	for key, read := range (readers{
+		"workers":  into(&d.policy.Workers, scalar(parseSize)),
+		"timeout":  into(&d.policy.Timeout, scalar(parseDuration)),
+		"on-error": into(&d.policy.SkipErrors, scalar(parseOnError)),
+	}) {
+		keys[key] = func(v value) error {
+			if !runsProgram {
+				return v.wrap(fmt.Errorf("a problem's %s says how its program is run, and belongs beside python or command", key))
+			}
+			return read(v)
+		}
+	}
+	return d.withProgramKeys(keys)
+}
+
+func parseOnError(text string) (skip bool, err error) {
+	i, err := Choose(text, []string{"stop", "skip"})
+	return i == 1, err
 }
 
 // isProgram reports whether the definition has any of the keys.
@@ -86,7 +122,7 @@ func (e *execution) programProblem(d *programDefinition) (sizer, error) {
 		return nil, err
 	}
 	return func(n, m int) (*testset.Problem, error) {
-		return &testset.Problem{N: n, M: m, Program: program, Definition: program.Definition()}, testset.CheckSize(n, m)
+		return &testset.Problem{N: n, M: m, Program: modelProgram{e, program, d.policy}, Definition: program.Definition()}, testset.CheckSize(n, m)
 	}, nil
 }
 
@@ -107,20 +143,37 @@ func (e *execution) examine(problems []*testset.Problem) error {
 		if p.Program == nil {
 			continue
 		}
-		key := fmt.Sprintf("%s/%d/%d", p.Name, p.N, p.M)
-		model := e.models[key]
-		if model == nil {
-			model = &bridge.Model{Name: p.Name, Program: p.Program, N: p.N, M: p.M, Box: p.Box.Ends(p.N), Bounds: p.SolverBounds()}
-			if err := e.host.Examine(model); err != nil {
-				return err
-			}
-			e.models[key] = model
+		if err := p.Program.Examine(p); err != nil {
+			return err
 		}
-		if err := testset.CheckSize(p.N, model.M); err != nil {
-			return fmt.Errorf("problem %s: %w", p.Name, err)
-		}
-		p.M, p.Definition, p.NewObjectives = model.M, model.Definition(), model.NewObjectives
 	}
+	return nil
+}
+
+// modelProgram is a problem's testset.Program.
+type modelProgram struct {
+	*execution
+	code   *bridge.Program
+	policy bridge.Policy
+}
+
+func (mp modelProgram) Examine(p *testset.Problem) error {
+	key := fmt.Sprintf("%s/%d/%d", p.Name, p.N, p.M)
+	model := mp.models[key]
+	if model == nil {
+		model = &bridge.Model{
+			Name: p.Name, Program: mp.code, Policy: mp.policy, N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities,
+			Box: p.Box.Ends(p.N), Bounds: p.SolverBounds(), Integer: p.Integer, Maximize: p.Maximize,
+		}
+		if err := mp.host.Examine(model); err != nil {
+			return err
+		}
+		mp.models[key] = model
+	}
+	if err := testset.CheckSize(p.N, model.M); err != nil {
+		return fmt.Errorf("problem %s: %w", p.Name, err)
+	}
+	p.M, p.Definition, p.NewObjectives = model.M, model.Definition(), model.NewObjectives
 	return nil
 }
 

@@ -31,7 +31,7 @@ type problemDefinition struct {
 
 func (c *Config) defineProblem(v value) (string, error) {
 	d := &problemDefinition{at: v.place()}
-	err := v.read(d.withProgramKeys(d.addKeys(readers{
+	err := v.read(d.withModelKeys(v, d.addKeys(readers{
 		"name": into(&d.name, value.text), "source": optional(into(&d.source, value.text)), "base": into(&d.base, value.text),
 		"n": into(&d.n, scalar(parseSize)), "m": into(&d.m, scalar(parseSize)),
 		"tags": optional(into(&d.tags, listOf(value.text))), "e": into(&d.e, listOf(value.number)),

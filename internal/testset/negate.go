@@ -13,11 +13,7 @@ func negated(objectives problem.Objectives, listed []int) problem.Objectives {
 	if len(listed) == 0 {
 		return objectives
 	}
-	n := negation{objectives, listed}
-	if external, ok := objectives.(problem.External); ok {
-		return &externalNegation{external, n}
-	}
-	return &n
+	return &negation{objectives, listed}
 }
 
 type negation struct {
@@ -35,27 +31,6 @@ func (n *negation) Value(i int) float64 {
 func (n *negation) Gradient(i int, grad []float64) {
 	if n.Objectives.Gradient(i, grad); slices.Contains(n.listed, i) {
 		floats.Scale(-1, grad)
-	}
-}
-
-// externalNegation passes on what else a program's objectives can do.
-type externalNegation struct {
-	problem.External
-	signs negation
-}
-
-func (n *externalNegation) Value(i int) float64 { return n.signs.Value(i) }
-
-func (n *externalNegation) Gradient(i int, grad []float64) { n.signs.Gradient(i, grad) }
-
-func (n *externalNegation) Recall(x, values []float64) {
-	if recaller, ok := n.External.(problem.Recaller); ok {
-		recaller.Recall(x, switchSigns(values, n.signs.listed))
-		return
-	}
-	n.MoveTo(x)
-	for i := range values {
-		n.Value(i)
 	}
 }
 

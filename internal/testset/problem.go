@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 
-	"mprpbench/internal/bridge"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/problem"
 )
@@ -42,7 +41,13 @@ type Problem struct {
 	NewObjectives func() problem.Objectives
 	// Program, if not nil, computes the objectives in another process. Until it
 	// has been run, NewObjectives is nil and M may be 0.
-	Program *bridge.Program
+	Program Program
+}
+
+// Program is a user's code that computes a problem's functions.
+type Program interface {
+	// Examine runs it, to complete the problem.
+	Examine(*Problem) error
 }
 
 // The tags that a problem can have.
@@ -56,8 +61,12 @@ const (
 
 // ForSolver returns the problem with an evaluator of its own, in which every objective is minimised.
 func (p *Problem) ForSolver() problem.Problem {
+	objectives := p.NewObjectives()
+	if p.Program == nil { // a program's come negated
+		objectives = negated(objectives, p.Maximize)
+	}
 	return problem.Problem{
-		N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities, Objectives: negated(p.NewObjectives(), p.Maximize),
+		N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities, Objectives: objectives,
 		Cone: p.Cone, Bounds: p.SolverBounds(), Box: p.ends(p.Box), Integer: p.Integer, Scale: p.Scale,
 	}
 }

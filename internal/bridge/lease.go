@@ -8,9 +8,9 @@ import (
 	"mprpbench/internal/problem"
 )
 
-// loan is a worker's use of a program. It borrows a process when it first needs
+// lease is a worker's use of a program. It borrows a process when it first needs
 // one, and another after one has failed.
-type loan struct {
+type lease struct {
 	host    *Host
 	program *Program
 	// owner names the problem or the solver in warnings.
@@ -20,7 +20,7 @@ type loan struct {
 }
 
 // open makes sure that there is a process.
-func (l *loan) open() error {
+func (l *lease) open() error {
 	if l.process == nil {
 		p, err := l.host.borrow(l.program, l.clock)
 		if err != nil {
@@ -28,12 +28,12 @@ func (l *loan) open() error {
 		}
 		l.process = p
 	}
-	l.process.giveUp = l.clock.giveUp
+	l.process.giveUp, l.process.deadline = l.clock.giveUp, time.Time{}
 	return nil
 }
 
 // release gives the process back.
-func (l *loan) release() {
+func (l *lease) release() {
 	if l.process != nil {
 		l.host.giveBack(l.program, l.process)
 		l.process = nil
@@ -41,8 +41,9 @@ func (l *loan) release() {
 }
 
 // fail ends the process after an error in talking with it.
-func (l *loan) fail(err error) error {
+func (l *lease) fail(err error) error {
 	err = l.process.fail(err)
+	l.host.retire(l.process.worker)
 	l.process = nil
 	if !errors.Is(err, errGaveUp) {
 		return fmt.Errorf("%v %w", l.program, err)

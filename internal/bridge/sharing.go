@@ -1,0 +1,216 @@
+package bridge
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"mprpbench/internal/problem"
+	"mprpbench/internal/text/escape"
+	"mprpbench/internal/text/prose"
+)
+
+const sharingRemedy = "give the problem workers: 1, or name such files after the environment variable " + workerVariable + ", which differs in each process"
+
+// The pairs of evaluations that run at once in the check: usually, and if the processes write one file.
+const usualPairs, suspiciousPairs = 2, 8
+
+// allowWorkers lets a model's evaluations run at once, unless that changes their
+// values, as it does if all its processes write one input file for a simulator.
+// The caller has the only turn.
+func (m *Model) allowWorkers(stop func() bool) error {
+	c := sharingCheck{model: m, stop: stop, evaluators: [2]*evaluator{m.newEvaluator(), m.newEvaluator()}}
+	defer c.evaluators[0].release()
+	defer c.evaluators[1].release()
+	var disturbed, hasPassed bool
+	var err error
+	if c.made, hasPassed = m.log.checks(); !hasPassed {
+		disturbed, err = c.run()
+	}
+	if errors.Is(err, problem.ErrStopped) && !stop() {
+		err = nil // a hang, which the time limit has dealt with, says nothing of sharing
+	}
+	if err != nil {
+		return err
+	}
+	m.turns.checked = true
+	files := escape.Line(prose.List(c.rewritten[:min(len(c.rewritten), 3)]))
+	if disturbed {
+		m.host.warn("problem %s: %v gives other values when two of its processes run at once, as if they share %s, so it is evaluated one point at a time; %s",
+			m.Name, m.Program, cmp.Or(files, "a file"), sharingRemedy)
+		return nil
+	}
+	if files != "" {
+		m.host.warn("problem %s: every process of %v rewrites %s; if it reads that back, its workers can get each other's values: %s", m.Name, m.Program, files, sharingRemedy)
+	}
+	m.turns.raiseLimit(m.Workers)
+	return nil
+}
+
+// sharingCheck evaluates two points in two processes, first in turn and then at once.
+type sharingCheck struct {
+	model      *Model
+	evaluators [2]*evaluator
+	stop       func() bool
+	// made counts the evaluations, those of earlier commands too.
+	made int
+	// alone has each point's values from two evaluations that nothing disturbed.
+	alone [2][][]float64
+	// rewritten are the files that every one of those wrote anew.
+	rewritten []string
+}
+
+func (c *sharingCheck) run() (disturbed bool, err error) {
+	if err := c.inTurn(); err != nil {
+		return false, err
+	}
+	pairs := usualPairs
+	if len(c.rewritten) > 0 {
+		pairs = suspiciousPairs
+	}
+	for pair := 1; pair <= pairs && !disturbed && err == nil; pair++ {
+		disturbed, err = c.atOnce(pair == pairs)
+	}
+	return disturbed, err
+}
+
+func (c *sharingCheck) inTurn() error {
+	c.alone[0] = [][]float64{c.model.examinedValues}
+	var listings []listing
+	for _, e := range c.evaluators { // what a process writes as it starts is not compared
+		e.clock = limitedClock(e.host.options.TimeLimit, c.stop)
+		if err := e.open(); err != nil {
+			return err
+		}
+	}
+	for _, k := range []int{1, 0, 1} {
+		listings = append(listings, listFiles(c.model.Program.dir))
+		time.Sleep(10 * time.Millisecond) // a file's time is only that fine
+		o, err := c.send(k)()
+		if err == nil {
+			err = c.keep(o, kindCheck)
+		}
+		if err != nil {
+			return err
+		}
+		c.alone[k] = append(c.alone[k], o.numbers)
+	}
+	c.rewritten = rewrittenFiles(append(listings, listFiles(c.model.Program.dir)))
+	return nil
+}
+
+func (c *sharingCheck) atOnce(isLast bool) (disturbed bool, err error) {
+	var outcomes []*outcome
+	for k, receive := range []func() (*outcome, error){c.send(0), c.send(1)} {
+		o, failure := receive()
+		switch { // a half-written file makes a model fail, but so does much else
+		case failure == nil && !c.differs(k, o.numbers):
+			outcomes = append(outcomes, o)
+		case failure == nil || len(c.rewritten) > 0 && !errors.Is(failure, problem.ErrStopped):
+			disturbed = true
+		default:
+			err = failure
+		}
+	}
+	for k, o := range outcomes {
+		kind := kindCheck
+		if isLast && k == 1 {
+			kind = kindCheckPassed
+		}
+		err = cmp.Or(err, c.keep(o, kind))
+	}
+	return disturbed, err
+}
+
+// send asks process k for point k: the first look's, or one a little way from it.
+// Each request is moved a trifle, so that no point is evaluated twice.
+func (c *sharingCheck) send(k int) (receive func() (*outcome, error)) {
+	m, e := c.model, c.evaluators[k]
+	c.made++
+	x := slices.Clone(m.examined)
+	for j := range x {
+		low, high := m.Box.Low[j], m.Box.High[j]
+		apart := (high - low) / 20
+		if m.isInteger[j] {
+			apart = max(apart, 1)
+		}
+		x[j] = m.nearest(j, x[j]+math.Copysign(float64(k)*apart+1e-8*float64(c.made)*(high-low), low/2+high/2-x[j]))
+	}
+	e.clock = limitedClock(e.host.options.TimeLimit, c.stop)
+	return e.send(wordF, x)
+}
+
+func (c *sharingCheck) keep(o *outcome, kind string) error {
+	if o.kind = kind; o.failure != "" {
+		c.model.failures.add(o.x, o.failure)
+	}
+	_, err := c.model.record(o)
+	return err
+}
+
+// differs reports whether values at point k are off by a good part of the distance
+// between the two points' values, and by far more than noise has moved them.
+func (c *sharingCheck) differs(k int, values []float64) bool {
+	for i, value := range values {
+		own, other := c.alone[k], c.alone[1-k]
+		gap := math.Abs(own[1][i] - other[1][i])
+		noise := max(math.Abs(own[0][i]-own[1][i]), math.Abs(other[0][i]-other[1][i]), 1e-12*math.Abs(own[1][i]))
+		if c.model.noise.Level != nil {
+			noise = max(noise, c.model.noise.Level[i]/5)
+		}
+		if gap > 0 && math.Abs(value-own[1][i]) > max(gap/4, 50*noise) || math.IsNaN(value) && isFinite(noise) && len(c.rewritten) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// listing has the files under a folder, by their paths from it.
+type listing map[string]fs.FileInfo
+
+// listFiles passes over hidden files, and looks neither deep nor long.
+func listFiles(dir string) listing {
+	const mostEntries, deepest = 5000, 2
+	files, folders, seen := listing{}, []string{"."}, 0
+	for ; len(folders) > 0 && seen < mostEntries; folders = folders[1:] {
+		entries, _ := os.ReadDir(filepath.Join(dir, folders[0])) // what cannot be listed is not named
+		for _, entry := range entries[:min(len(entries), mostEntries)] {
+			name := filepath.Join(folders[0], entry.Name())
+			switch info, err := entry.Info(); {
+			case err != nil || strings.HasPrefix(entry.Name(), "."):
+			case info.Mode().IsRegular():
+				files[name] = info
+			case info.IsDir() && strings.Count(name, string(filepath.Separator)) < deepest:
+				folders = append(folders, name)
+			}
+		}
+		seen += len(entries)
+	}
+	return files
+}
+
+// rewrittenFiles names those that change from each listing to the next, but for logs, which only grow.
+func rewrittenFiles(listings []listing) (names []string) {
+	for name, before := range listings[0] {
+		changes, grows := true, true
+		for _, l := range listings[1:] {
+			after := l[name]
+			if after == nil || after.ModTime().Equal(before.ModTime()) && after.Size() == before.Size() {
+				changes = false
+				break
+			}
+			grows, before = grows && after.Size() > before.Size(), after
+		}
+		if changes && !grows {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
