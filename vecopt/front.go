@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 
-	"mprpbench/internal/front/fill"
+	"mprpbench/internal/front"
+	"mprpbench/internal/front/methods"
 	"mprpbench/internal/problem"
 )
 
@@ -59,8 +59,9 @@ func Front(ctx context.Context, p Problem, settings *FrontSettings) (*FrontResul
 	if err != nil {
 		return nil, err
 	}
-	if err := fill.Takes(problem.Rows()); err != nil {
-		return nil, fmt.Errorf("vecopt: %w", err)
+	method := methods.Default()
+	if err := method.Scope.Check(problem.Shape()); err != nil {
+		return nil, fmt.Errorf("vecopt: %s cannot run: %w", method.Name, err)
 	}
 	if least := 2 * problem.M; settings.Budget != 0 && settings.Budget < least {
 		return nil, fmt.Errorf("vecopt: a Budget of %d does not pay for one point, whose values and gradients cost %d", settings.Budget, least)
@@ -69,15 +70,11 @@ func Front(ctx context.Context, p Problem, settings *FrontSettings) (*FrontResul
 	if err != nil {
 		return nil, err
 	}
-	random := rand.New(rand.NewPCG(settings.Seed, 1))
-	found, err := fill.Run(ctx, problem, fill.Settings{Budget: settings.Budget, Seed: settings.Seed, Box: box, Start: func(_ int, x []float64) {
-		for j, low := range box.Low {
-			x[j] = low + (box.High[j]-low)*random.Float64()
-		}
-	}})
-	result := &FrontResult{FuncEvals: found.FuncEvals, GradEvals: found.GradEvals, Unfinished: found.Unfinished, Open: found.Open}
+	problem.Box = &box
+	found, err := method.Approximate(ctx, front.Task{Problem: problem, Evaluations: settings.Budget, Seed: settings.Seed})
+	result := &FrontResult{FuncEvals: found.FuncEvals, GradEvals: found.GradEvals, Unfinished: len(found.Points) - found.Converged, Open: found.Open}
 	for _, point := range found.Points {
-		result.Points = append(result.Points, FrontPoint(point))
+		result.Points = append(result.Points, FrontPoint{point.X, point.F})
 	}
 	return result, err
 }

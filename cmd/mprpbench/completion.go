@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
-	"mprpbench/internal/front/fill"
+	"mprpbench/internal/front/methods"
 	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
 	"mprpbench/internal/results/sheet"
@@ -39,7 +39,7 @@ func addCompletions(cmd *cobra.Command) {
 	}
 	var frontOnly []string
 	if cmd.Name() == "front" {
-		frontOnly = []string{fill.Name}
+		frontOnly = methods.Names()
 	}
 	for flag, names := range map[string]func(*config.Config) []string{
 		"problems":  func(c *config.Config) []string { return slices.Concat(config.ProblemSets, c.ProblemNames()) },

@@ -6,15 +6,13 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bench/advice"
 	"mprpbench/internal/config"
-	"mprpbench/internal/front"
-	"mprpbench/internal/front/fill"
+	"mprpbench/internal/front/compare"
 	"mprpbench/internal/report/figure"
 )
 
@@ -68,10 +66,8 @@ func (f *frontFlags) run(cmd *cobra.Command, args []string) error {
 		return inFlag("format", errors.New("only profiles can be written for pgfplots, and they need several problems"))
 	}
 
-	var done atomic.Int64
-	stopProgress := showProgress(cmd, &done, request.Runs(), c.Quiet)
-	comparisons, err := request.Approximate(cmd.Context(), &done)
-	if stopProgress(); err != nil {
+	comparisons, err := request.Approximate(cmd.Context())
+	if err != nil {
 		return failed(err)
 	}
 	for _, comparison := range comparisons {
@@ -82,23 +78,23 @@ func (f *frontFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	styles := stylesFor(request.Solvers())
-	if request.WithFill {
-		styles.Lead(fill.Name)
+	if len(request.Methods) > 0 {
+		styles.Lead(request.Methods[0].Name)
 	}
 	if err := f.write(cmd, comparisons, styles, formats); err != nil {
 		return err
 	}
-	warn(cmd, append(request.Advice.Warnings(), front.Warnings(comparisons)...)...)
-	summary := front.Summarise(comparisons)
+	warn(cmd, append(request.Advice.Warnings(), compare.Warnings(comparisons)...)...)
+	summary := compare.Summarise(comparisons)
 	return printText(cmd, table(summary.Alignment, summary.Rows)+strings.Join(summary.Notes, "\n")+"\n")
 }
 
-func (f *frontFlags) request(cmd *cobra.Command, c *config.Config, selectors []string) (*front.Request, error) {
+func (f *frontFlags) request(cmd *cobra.Command, c *config.Config, selectors []string) (*compare.Request, error) {
 	problems, err := c.Problems(selectors)
 	if err != nil {
 		return nil, err
 	}
-	r := new(front.Request)
+	r := new(compare.Request)
 	if cmd.Flags().Changed("budget") {
 		if r.Budget, err = config.ParseBudget(f.budget.text); err != nil {
 			return nil, inFlag("budget", err)
@@ -115,7 +111,7 @@ func (f *frontFlags) request(cmd *cobra.Command, c *config.Config, selectors []s
 		}
 	}
 	var notes []string
-	r.Experiment, r.WithFill, notes, err = c.FrontExperiment(problems, repeated(cmd, "solvers"))
+	r.Experiment, r.Methods, notes, err = c.FrontExperiment(problems, repeated(cmd, "solvers"))
 	if warn(cmd, notes...); err != nil {
 		return nil, err
 	}
@@ -125,7 +121,7 @@ func (f *frontFlags) request(cmd *cobra.Command, c *config.Config, selectors []s
 	return r, nil
 }
 
-func (f *frontFlags) write(cmd *cobra.Command, comparisons []*front.Comparison, styles figure.Styles, formats []string) error {
+func (f *frontFlags) write(cmd *cobra.Command, comparisons []*compare.Comparison, styles figure.Styles, formats []string) error {
 	var files outputs
 	var err error
 	add := func(name string, drawing *figure.Figure, formats []string) {
@@ -136,15 +132,15 @@ func (f *frontFlags) write(cmd *cobra.Command, comparisons []*front.Comparison, 
 	}
 	pictureFormats := slices.DeleteFunc(slices.Clone(formats), func(format string) bool { return format == "tex" })
 	if len(comparisons) > 1 {
-		files = append(files, output{front.MeasuresFile + ".csv", front.MeasuresCSV(comparisons)})
-		for name, drawing := range front.ProfileFigures(comparisons, styles) {
+		files = append(files, output{compare.MeasuresFile + ".csv", compare.MeasuresCSV(comparisons)})
+		for name, drawing := range compare.ProfileFigures(comparisons, styles) {
 			add(name, drawing, formats)
 		}
-		for name, drawing := range front.Sheets(comparisons, styles) {
+		for name, drawing := range compare.Sheets(comparisons, styles) {
 			add(name, drawing, pictureFormats)
 		}
 	}
-	for k, name := range front.FileNames(comparisons) {
+	for k, name := range compare.FileNames(comparisons) {
 		files = append(files, output{name + ".csv", comparisons[k].CSV()})
 		add(name, figure.Front(comparisons[k].Picture(), styles), pictureFormats)
 	}

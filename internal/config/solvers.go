@@ -10,7 +10,7 @@ import (
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bridge"
 	"mprpbench/internal/formula"
-	"mprpbench/internal/front/fill"
+	"mprpbench/internal/front/methods"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/suggest"
@@ -73,10 +73,7 @@ func (c *Config) Solvers(selectors []string) ([]bench.Solver, error) {
 		return nil, err
 	}
 	solvers, err := c.selectSolvers(selectors)
-	if slices.ContainsFunc(solvers, isFill) {
-		return nil, errFillNeedsFront
-	}
-	return solvers, err
+	return solvers, errors.Join(err, refuseFrontMethods(solvers))
 }
 
 // selectSolvers does not ask whether programs may run.
@@ -85,10 +82,10 @@ func (c *Config) selectSolvers(selectors []string) ([]bench.Solver, error) {
 	named := namedSolvers(selections)
 	solvers, err := resolve(selections, SolverSet, func(s Selector) (bench.Solver, error) {
 		f, ok := c.findSolver(s.Name)
-		if !ok && caseless.Equal(s.Name, fill.Name) {
-			return fillSolver(s)
+		if method, isFront := methods.Find(s.Name); !ok && isFront {
+			return frontSolver(method, s.Settings)
 		} else if !ok {
-			return bench.Solver{}, unknown("solver", s.Name, slices.Concat(c.SolverNames(), SolverSets, []string{fill.Name}))
+			return bench.Solver{}, unknown("solver", s.Name, slices.Concat(c.SolverNames(), SolverSets, methods.Names()))
 		}
 		name := Selector{f.name, s.Settings}.String()
 		if f.program != nil {

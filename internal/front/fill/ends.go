@@ -32,7 +32,7 @@ func (s *search) begin() {
 	p := s.at(s.freshX())
 	if p == nil || !s.differentiate(p) {
 		if s.err == nil {
-			s.nonFinite++
+			s.run.Tally(solver.NonFinite.String())
 		}
 		return
 	}
@@ -43,7 +43,7 @@ func (s *search) begin() {
 		s.ideal[i] = p.rows[i] - s.scale[i]
 	}
 	s.findEnds(solution{sample: p}, singly(s.allRows))
-	if len(s.allRows) > 2 && s.spent() < s.settings.Budget/8 {
+	if len(s.allRows) > 2 && s.spent() < s.budget()/8 {
 		var allButOne [][]int
 		for i := range s.allRows {
 			allButOne = append(allButOne, slices.Delete(slices.Clone(s.allRows), i, i+1))
@@ -91,7 +91,7 @@ func (s *search) findEnds(start solution, subsets [][]int) {
 			s.improve(e, firmAugment, start)
 			s.improve(e, slightAugment, start)
 		}
-		if changed = rescale() || changed; !changed || s.spent() > s.settings.Budget/3 {
+		if changed = rescale() || changed; !changed || s.spent() > s.budget()/3 {
 			break
 		}
 	}
@@ -136,7 +136,7 @@ func (s *search) improve(e *end, augment float64, start solution) {
 func (s *search) fallsFarther(g *goal, p *sample) bool {
 	x := slices.Clone(p.x)
 	for j, value := range x {
-		x[j] += value - min(max(value, s.settings.Box.Low[j]), s.settings.Box.High[j])
+		x[j] += value - min(max(value, s.problem.Box.Low[j]), s.problem.Box.High[j])
 	}
 	farther := s.at(x)
 	return farther != nil && g.value(farther) < g.value(p)
@@ -144,7 +144,7 @@ func (s *search) fallsFarther(g *goal, p *sample) bool {
 
 // boxAround is the box, widened to hold x.
 func (s *search) boxAround(x []float64) *problem.Bounds {
-	box := &problem.Bounds{Low: slices.Clone(s.settings.Box.Low), High: slices.Clone(s.settings.Box.High)}
+	box := &problem.Bounds{Low: slices.Clone(s.problem.Box.Low), High: slices.Clone(s.problem.Box.High)}
 	for j, value := range x {
 		box.Low[j], box.High[j] = min(box.Low[j], value), max(box.High[j], value)
 	}
@@ -168,7 +168,7 @@ func (s *search) passesOpenEnd(p *point) bool {
 		return false
 	}
 	box := s.boxAround(p.x)
-	return !slices.Equal(box.Low, s.settings.Box.Low) || !slices.Equal(box.High, s.settings.Box.High)
+	return !slices.Equal(box.Low, s.problem.Box.Low) || !slices.Equal(box.High, s.problem.Box.High)
 }
 
 // rescale fits the scale to some samples, and reports whether it more than

@@ -19,8 +19,8 @@ var scouts = []scout{
 
 // explorer is the state of the search for parts not yet seen.
 type explorer struct {
-	// starts counts the fresh starts, and nonFinite those that could not be used.
-	starts, nonFinite int
+	// starts counts the fresh starts.
+	starts int
 	// charges are the scouts' costs, less their rewards, and cost their true sum.
 	charges []float64
 	cost    int
@@ -45,8 +45,8 @@ const (
 )
 
 func (s *search) shouldExplore() bool {
-	isDue := floats.Sum(s.charges) < exploreShare*float64(min(s.settings.Budget, 2*s.spent()))
-	return (isDue && s.listings >= firstListings*len(s.allRows) || len(s.gaps) == 0) && float64(s.cost) < mostExploreShare*float64(s.settings.Budget)
+	isDue := floats.Sum(s.charges) < exploreShare*float64(min(s.budget(), 2*s.spent()))
+	return (isDue && s.listings >= firstListings*len(s.allRows) || len(s.gaps) == 0) && float64(s.cost) < mostExploreShare*float64(s.budget())
 }
 
 // explore sends out the scout that has been charged least.
@@ -95,9 +95,7 @@ func (s *search) isNews(p *point) bool {
 
 func (s *search) freshX() []float64 {
 	s.starts++
-	x := make([]float64, s.problem.N)
-	s.settings.Start(s.starts, x)
-	return x
+	return s.run.Start()
 }
 
 // promising draws a few starts, and then takes the first that has a lower

@@ -8,63 +8,33 @@
 package fill
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
+	"mprpbench/internal/front"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
-// Name is the method's name in selectors and results.
-const Name = "Fill"
-
-// Settings are what Run needs beside the problem.
-type Settings struct {
-	// Budget caps the function and gradient evaluations together. Zero is DefaultBudget.
-	Budget int
-	Seed   uint64
-	// Box is finite and within the bounds. Its widths are the variables' units.
-	Box problem.Bounds
-	// Start writes a fresh start to x. Starts are numbered from 1.
-	Start func(number int, x []float64)
-}
-
-// DefaultBudget is the budget for m objectives if none is given.
-func DefaultBudget(m int) int { return 5000 * m }
-
-// Point is a point of the front.
-type Point struct{ X, F []float64 }
-
-// Result is a front.
-type Result struct {
-	// Points are in the order of F.
-	Points               []Point
-	FuncEvals, GradEvals int
-	// Unfinished counts the points whose solve did not converge, and NonFinite the
-	// starts at which F or its Jacobian was not finite.
-	Unfinished, NonFinite int
-	// Open lists the objectives, or the cone's generators, that have no minimum, from 0.
-	Open []int
-	// IsFull says that the limit on memory ended the search.
-	IsFull bool
+// Method is Fill.
+var Method = front.Method{
+	Name: "Fill", Summary: "finds the front's ends, and then fills its widest gaps",
+	Scope: problem.Scope{Size: takes}, Search: run,
 }
 
 const (
 	// mostRows bounds the objectives: a step takes time in their square.
 	mostRows = 100
-	// mostStored and mostListed bound the numbers in all samples, and in the points' x.
-	mostStored, mostListed = 100_000_000, 20_000_000
+	// mostListed bounds the numbers in the points' x.
+	mostListed = 20_000_000
 	// mostNonFinite is how many starts are tried for a first finite one.
 	mostNonFinite = 1000
 )
 
-// Takes refuses a problem that has too many rows: objectives, or generators of its cone.
-func Takes(rows int) error {
-	if rows > mostRows {
-		return fmt.Errorf("%s takes up to %d objectives or generators of a cone, not %d", Name, mostRows, rows)
+func takes(shape problem.Shape) error {
+	if shape.Rows > mostRows {
+		return fmt.Errorf("it takes up to %d objectives or generators of a cone, not %d", mostRows, shape.Rows)
 	}
 	return nil
 }
@@ -74,8 +44,7 @@ type search struct {
 	*sampler
 	archive
 	explorer
-	settings Settings
-	random   *rand.Rand
+	random *rand.Rand
 	// allRows are the rows' indices, and isOpen marks those that have no minimum.
 	allRows []int
 	isOpen  []bool
@@ -92,15 +61,12 @@ type search struct {
 	isStale              bool
 }
 
-// Run returns the front of a problem that Takes takes. The same settings give
-// the same front. If ctx ends or the objectives fail, it returns the front so far with the error.
-func Run(ctx context.Context, p problem.Problem, settings Settings) (*Result, error) {
-	if settings.Budget == 0 {
-		settings.Budget = DefaultBudget(p.M)
-	}
+func run(r *front.Run) error {
+	p := r.Problem
 	s := &search{
-		sampler: newSampler(ctx, p, settings), archive: newArchive(p.Rows()), explorer: explorer{charges: make([]float64, len(scouts))},
-		settings: settings, random: rand.New(rand.NewPCG(settings.Seed, 0)), isOpen: make([]bool, p.Rows()),
+		sampler: &sampler{run: r, problem: p, width: p.Units(), known: map[*front.Sample]*sample{}},
+		archive: newArchive(p.Rows()), explorer: explorer{charges: make([]float64, len(scouts))},
+		random: r.Random, isOpen: make([]bool, p.Rows()),
 	}
 	for i := range p.Rows() {
 		s.allRows = append(s.allRows, i)
@@ -115,10 +81,8 @@ func Run(ctx context.Context, p problem.Problem, settings Settings) (*Result, er
 			s.survey()
 		}
 	}
-	if errors.Is(s.err, errSpent) || errors.Is(s.err, errFull) {
-		return s.result(), nil
-	}
-	return s.result(), s.err
+	s.finish()
+	return nil
 }
 
 // advance does the most useful thing, and reports false if nothing is left to do.
@@ -151,7 +115,7 @@ func (s *search) survey() {
 
 // allowance is what one solve may spend, so that a hard one leaves some for the rest.
 func (s *search) allowance() int {
-	return max(s.settings.Budget/(4*len(s.allRows)), 10*s.pointCost())
+	return max(s.budget()/(4*len(s.allRows)), 10*s.pointCost())
 }
 
 // goalAt aims at a target, and gives up where the archive is out of reach.
@@ -171,15 +135,22 @@ func (s *search) solve(g *goal, start solution) *point {
 	return newPoint(end, status)
 }
 
-func (s *search) result() *Result {
+func (s *search) finish() {
 	s.dropWeak()
-	r := &Result{FuncEvals: s.funcEvals, GradEvals: s.gradEvals, NonFinite: s.nonFinite, IsFull: errors.Is(s.err, errFull)}
-	for _, p := range s.points {
-		if r.Points = append(r.Points, Point{p.x, p.f}); p.isUnfinished {
-			r.Unfinished++
+	for i, isOpen := range s.isOpen {
+		if isOpen {
+			s.run.Open = append(s.run.Open, i)
+			s.run.Warn("an objective seems to have no minimum, so that the front has no end there; it was followed to about the edge of the box")
 		}
 	}
-	slices.SortFunc(r.Points, func(a, b Point) int { return slices.Compare(a.F, b.F) })
-	r.Open = slices.DeleteFunc(slices.Clone(s.allRows), func(i int) bool { return !s.isOpen[i] })
-	return r
+	var kept []*front.Sample
+	for _, p := range s.points {
+		if kept, p.Critical = append(kept, p.Sample), !p.isUnfinished; p.isUnfinished {
+			s.run.Warn("some points did not converge, and may lie behind the front; a larger budget may help")
+		}
+	}
+	s.run.Keep(kept)
+	if errors.Is(s.err, errFull) {
+		s.run.Warn("it stopped before its budget was spent, at the limit on memory")
+	}
 }

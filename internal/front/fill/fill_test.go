@@ -1,7 +1,6 @@
 package fill_test
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -13,6 +12,7 @@ import (
 	"mprpbench/internal/config"
 	"mprpbench/internal/front"
 	"mprpbench/internal/front/fill"
+	"mprpbench/internal/front/measure"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
@@ -31,25 +31,25 @@ func selected(t testing.TB, selector string) *testset.Problem {
 	return problems[0]
 }
 
-func settings(p *testset.Problem, budget, seed int) fill.Settings {
-	return fill.Settings{Budget: budget, Seed: uint64(seed), Box: *p.Box.Ends(p.N), Start: p.Starts(uint64(seed)).Point}
+func task(p *testset.Problem, forSolver problem.Problem, budget, seed int) front.Task {
+	return front.Task{Problem: forSolver, Evaluations: budget, Seed: uint64(seed), Draw: p.Starts(uint64(seed)).Point}
 }
 
-func runOn(t testing.TB, p *testset.Problem, forSolver problem.Problem, budget, seed int) *fill.Result {
+func runOn(t testing.TB, p *testset.Problem, forSolver problem.Problem, budget, seed int) *front.Result {
 	t.Helper()
-	result, err := fill.Run(t.Context(), forSolver, settings(p, budget, seed))
+	result, err := fill.Method.Approximate(t.Context(), task(p, forSolver, budget, seed))
 	if err != nil {
 		t.Fatal(err)
 	}
 	return result
 }
 
-func run(t testing.TB, p *testset.Problem, budget, seed int) *fill.Result {
+func run(t testing.TB, p *testset.Problem, budget, seed int) *front.Result {
 	t.Helper()
 	return runOn(t, p, p.ForSolver(), budget, seed)
 }
 
-func values(r *fill.Result) (points [][]float64) {
+func values(r *front.Result) (points [][]float64) {
 	for _, p := range r.Points {
 		points = append(points, slices.Clone(p.F))
 	}
@@ -79,6 +79,13 @@ func (s *spy) MoveTo(x []float64) {
 	s.Objectives.MoveTo(x)
 }
 
+func (s *spy) Recall(x, values []float64) {
+	s.Objectives.MoveTo(x)
+	for i := range values {
+		s.Objectives.Value(i)
+	}
+}
+
 func (s *spy) Value(i int) float64 {
 	s.funcEvals, s.hasValue[i] = s.funcEvals+1, true
 	return s.Objectives.Value(i)
@@ -101,7 +108,7 @@ func TestEveryEvaluationIsCountedAllowedAndMadeOnce(t *testing.T) {
 			if r.FuncEvals != spy.funcEvals || r.GradEvals != spy.gradEvals || spy.funcEvals+spy.gradEvals > budget {
 				t.Errorf("%s: counted %d + %d, made %d + %d, of %d", selector, r.FuncEvals, r.GradEvals, spy.funcEvals, spy.gradEvals, budget)
 			}
-			if len(r.Points) == 0 && r.NonFinite == 0 || len(front.Nondominated(values(r), nil)) != len(r.Points) {
+			if len(r.Points) == 0 && r.Failures[solver.NonFinite.String()] == 0 || len(measure.Nondominated(values(r), nil)) != len(r.Points) {
 				t.Errorf("%s within %d: of %d points some are dominated, or there is none", selector, budget, len(r.Points))
 			}
 			for _, point := range r.Points {
@@ -176,38 +183,7 @@ func TestAFrontWithoutAnEndStopsAtTheBox(t *testing.T) {
 }
 
 func TestNoFiniteStartGivesNoPoint(t *testing.T) {
-	if r := run(t, selected(t, "Nowhere"), 100, 1); len(r.Points) != 0 || r.NonFinite != 50 {
+	if r := run(t, selected(t, "Nowhere"), 100, 1); len(r.Points) != 0 || r.Failures[solver.NonFinite.String()] != 50 {
 		t.Errorf("%+v, want 50 starts that are not finite", r)
-	}
-}
-
-// program has gradients by differences, and breaks down after some values.
-type program struct {
-	*spy
-	lifetime int
-}
-
-var errBroken = errors.New("broken")
-
-func (program) Begin(*problem.Limits) {}
-func (program) GradientCost() int      { return 4 }
-func (program) Close() error           { return nil }
-
-func (p program) Err() error {
-	if p.funcEvals >= p.lifetime {
-		return errBroken
-	}
-	return nil
-}
-
-func TestAnotherProgramsCostsAndErrorsCount(t *testing.T) {
-	p := selected(t, "BK1")
-	for lifetime, want := range map[int]error{100: errBroken, math.MaxInt: nil} {
-		forSolver, spy := p.ForSolver(), newSpy(t, p)
-		forSolver.Objectives = program{spy, lifetime}
-		r, err := fill.Run(t.Context(), forSolver, settings(p, 2000, 1))
-		if !errors.Is(err, want) || spy.funcEvals > lifetime || r.GradEvals != 0 || r.FuncEvals != spy.funcEvals+4*spy.gradEvals || r.FuncEvals > 2000 {
-			t.Errorf("error %v after %d values and %d gradients, counted as %d + %d", err, spy.funcEvals, spy.gradEvals, r.FuncEvals, r.GradEvals)
-		}
 	}
 }

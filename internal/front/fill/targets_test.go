@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"mprpbench/internal/front"
+	"mprpbench/internal/front/measure"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/testset/reference"
 )
@@ -69,7 +69,7 @@ func (c target) shares(t testing.TB, first, count int) (shares []float64) {
 				f[i] /= unit
 			}
 		}
-		shares = append(shares, front.Hypervolume(points, truth.reference).Value/truth.volume)
+		shares = append(shares, measure.Hypervolume(points, truth.reference).Value/truth.volume)
 	}
 	slices.Sort(shares)
 	return shares

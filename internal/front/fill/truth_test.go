@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"mprpbench/internal/front"
+	"mprpbench/internal/front/measure"
 	"mprpbench/internal/testset"
 )
 
@@ -17,7 +17,7 @@ type truth struct {
 
 // truthOf takes points that include a dense sample of the front.
 func truthOf(points [][]float64) truth {
-	kept := front.Nondominated(points, nil)
+	kept := measure.Nondominated(points, nil)
 	best, worst := slices.Clone(points[kept[0]]), slices.Clone(points[kept[0]])
 	var t truth
 	var optimal [][]float64
@@ -30,7 +30,7 @@ func truthOf(points [][]float64) truth {
 	for j := range best {
 		t.reference = append(t.reference, worst[j]+(worst[j]-best[j])/10)
 	}
-	t.volume = front.Hypervolume(optimal, t.reference).Value
+	t.volume = measure.Hypervolume(optimal, t.reference).Value
 	return t
 }
 
@@ -71,7 +71,7 @@ func grid(side int) func(*testset.Problem) truth {
 				objectives.MoveTo([]float64{along(0, i), along(1, k)})
 				line[k] = []float64{objectives.Value(0), objectives.Value(1)}
 			}
-			for _, k := range front.Nondominated(line, nil) {
+			for _, k := range measure.Nondominated(line, nil) {
 				points = append(points, line[k])
 			}
 		}

@@ -117,6 +117,35 @@ func (t *Tree[T]) Dominates(at []float64) bool {
 	return slices.ContainsFunc(t.entries, func(e Entry[T]) bool { return Dominates(e.At, at) })
 }
 
+// Covers reports whether some entry dominates or equals at.
+func (t *Tree[T]) Covers(at []float64) bool {
+	switch {
+	case t.low == nil || !covers(t.low, at):
+		return false
+	case t.left != nil:
+		near, far := t.sides(at)
+		return near.Covers(at) || far.Covers(at)
+	}
+	return slices.ContainsFunc(t.entries, func(e Entry[T]) bool { return covers(e.At, at) })
+}
+
+func covers(a, b []float64) bool {
+	for i := range a {
+		if a[i] > b[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// Entries appends all the entries to a slice.
+func (t *Tree[T]) Entries(to []Entry[T]) []Entry[T] {
+	if t.left != nil {
+		return t.right.Entries(t.left.Entries(to))
+	}
+	return append(to, t.entries...)
+}
+
 // IsDominatedBy reports whether at dominates some entry.
 func (t *Tree[T]) IsDominatedBy(at []float64) bool {
 	switch {

@@ -1,4 +1,4 @@
-package front
+package compare
 
 import (
 	"cmp"
@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/front/fill"
 	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/prose"
 )
@@ -26,7 +25,7 @@ func (c *Comparison) CSV() []byte {
 	for _, s := range c.Sets {
 		name := sheet.Cell(s.Solver)
 		for i, p := range s.Points {
-			text = fmt.Appendf(text, "\n%s,%d,%t", name, p.Start, s.Overall[i])
+			text = fmt.Appendf(text, "\n%s,%d,%t", name, cmp.Or(p.Start, i+1), s.Overall[i])
 			text = appendCells(appendCells(text, p.F...), p.X...)
 		}
 	}
@@ -48,7 +47,7 @@ func MeasuresCSV(comparisons []*Comparison) []byte {
 	text := []byte("problem,n,m,solver,evaluations,points,purity,gamma,delta,hypervolume")
 	for _, c := range comparisons {
 		for _, s := range c.Sets {
-			text = fmt.Appendf(text, "\n%s,%d,%d,%s,%d,%d", sheet.Cell(c.Problem.Name), c.Problem.N, c.Problem.M, sheet.Cell(s.Solver), s.Evaluations, len(s.Points))
+			text = fmt.Appendf(text, "\n%s,%d,%d,%s,%d,%d", sheet.Cell(c.Problem.Name), c.Problem.N, c.Problem.M, sheet.Cell(s.Solver), s.evaluations(), len(s.Points))
 			text = appendCells(text, s.Purity, s.Gamma, s.Delta, s.Hypervolume.Value)
 		}
 	}
@@ -79,7 +78,7 @@ func Summarise(comparisons []*Comparison) Summary {
 			row = append(row, prose.Percent(p.Curves[k].At(1)))
 		}
 		for _, c := range comparisons {
-			evaluations += c.Sets[k].Evaluations
+			evaluations += c.Sets[k].evaluations()
 			for status, count := range c.Sets[k].Failures {
 				failures[status] += count
 			}
@@ -102,7 +101,7 @@ func (c *Comparison) summary() Summary {
 	for _, s := range c.Sets {
 		summary.Rows = append(summary.Rows, []string{
 			s.Solver, strconv.Itoa(s.Converged), strconv.Itoa(len(s.Points)), prose.Number(s.Purity), prose.Number(s.Gamma), prose.Number(s.Delta),
-			fmt.Sprintf("%.6g", s.Hypervolume.Value), strconv.Itoa(s.Evaluations), failureText(s.Failures),
+			fmt.Sprintf("%.6g", s.Hypervolume.Value), strconv.Itoa(s.evaluations()), failureText(s.Failures),
 		})
 	}
 	if c.Reference == nil {
@@ -139,31 +138,24 @@ func (c *Comparison) estimates() string {
 	return "Estimated hypervolumes, with their standard errors: " + strings.Join(estimated, ", ")
 }
 
-// Warnings say where Fill's fronts are less than they seem.
+// Warnings are the methods' own, each once with its problems.
 func Warnings(comparisons []*Comparison) (warnings []string) {
-	for _, kind := range []struct {
-		applies func(*fill.Result) bool
-		text    string
-	}{
-		{
-			func(r *fill.Result) bool { return len(r.Open) > 0 },
-			"an objective of %s seems to have no minimum, so that the front has no end there; Fill follows it to about the edge of the box",
-		},
-		{
-			func(r *fill.Result) bool { return r.Unfinished > 0 },
-			"on %s some of Fill's points did not converge, and may lie behind the front; a larger --budget may help",
-		},
-		{func(r *fill.Result) bool { return r.IsFull }, "on %s Fill stopped before its budget was spent, at its limit on memory"},
-	} {
-		var names []string
-		for _, c := range comparisons {
-			if r := c.Sets[0].Fill; r != nil && kind.applies(r) {
-				names = append(names, c.Name)
+	type warning struct{ solver, text string }
+	var order []warning
+	problems := map[warning][]string{}
+	for _, c := range comparisons {
+		for _, s := range c.Sets {
+			for _, text := range s.Warnings {
+				w := warning{s.Solver, text}
+				if problems[w] == nil {
+					order = append(order, w)
+				}
+				problems[w] = slices.Compact(append(problems[w], c.Name))
 			}
 		}
-		if names != nil {
-			warnings = append(warnings, fmt.Sprintf(kind.text, prose.List(names)))
-		}
+	}
+	for _, w := range order {
+		warnings = append(warnings, fmt.Sprintf("%s on %s: %s", w.solver, prose.List(problems[w]), w.text))
 	}
 	return warnings
 }

@@ -1,4 +1,4 @@
-package front
+package measure
 
 import (
 	"cmp"
@@ -33,9 +33,9 @@ func Compare(sets [][][]float64, generators [][]float64, reference []float64) ([
 	var all [][]float64
 	for k, points := range sets {
 		qualities[k].Kept = Nondominated(points, generators)
-		all = append(all, pick(points, qualities[k].Kept)...)
+		all = append(all, Pick(points, qualities[k].Kept)...)
 	}
-	overall := pick(all, Nondominated(all, generators))
+	overall := Pick(all, Nondominated(all, generators))
 	best, worst := extremes(overall)
 	if reference == nil {
 		reference = referenceBeyond(best, worst)
@@ -44,8 +44,8 @@ func Compare(sets [][][]float64, generators [][]float64, reference []float64) ([
 	overallTree := kdtree.New(r.entries(overall))
 	for k, set := range sets {
 		q := &qualities[k]
-		q.Kept = pick(q.Kept, r.distinct(pick(set, q.Kept)))
-		points := pick(set, q.Kept)
+		q.Kept = Pick(q.Kept, r.distinct(Pick(set, q.Kept)))
+		points := Pick(set, q.Kept)
 		q.Overall = r.among(points, overallTree)
 		for _, isOverall := range q.Overall {
 			if isOverall {

@@ -1,6 +1,5 @@
-// Package front approximates Pareto fronts with several solvers, and measures
-// them against each other. Every objective is minimised.
-package front
+// Package measure judges sets of points against each other. Every objective is minimised.
+package measure
 
 import (
 	"math"
@@ -35,7 +34,8 @@ func Nondominated(points, generators [][]float64) (kept []int) {
 	return kept
 }
 
-func pick[T any](all []T, indices []int) []T {
+// Pick returns the elements at some indices.
+func Pick[T any](all []T, indices []int) []T {
 	picked := make([]T, len(indices))
 	for k, i := range indices {
 		picked[k] = all[i]

@@ -1,14 +1,16 @@
-package front
+package compare
 
 import (
 	"math"
 	"slices"
 	"testing"
 
+	"mprpbench/internal/front"
+	"mprpbench/internal/front/measure"
 	"mprpbench/internal/testset"
 )
 
-func comparison(name string, qualities ...Quality) *Comparison {
+func comparison(name string, qualities ...measure.Quality) *Comparison {
 	c := &Comparison{Name: name, Problem: &testset.Problem{Name: name, N: 3, M: 2}}
 	for k, q := range qualities {
 		c.Sets = append(c.Sets, &Set{Solver: string(rune('A' + k)), Quality: q})
@@ -17,11 +19,11 @@ func comparison(name string, qualities ...Quality) *Comparison {
 }
 
 func TestProfilesWorkedOnPaper(t *testing.T) {
-	nothing := Quality{Purity: math.NaN(), Gamma: math.NaN(), Delta: math.NaN()}
+	nothing := measure.Quality{Purity: math.NaN(), Gamma: math.NaN(), Delta: math.NaN()}
 	profiles := Profiles([]*Comparison{
-		comparison("P", Quality{Purity: 1, Gamma: 3, Delta: 1, Hypervolume: Volume{Value: 8}}, Quality{Purity: 0.25, Gamma: 1, Delta: 1, Hypervolume: Volume{Value: 4}}),
-		comparison("Q", Quality{Purity: 1, Hypervolume: Volume{Value: 1e-9}}, Quality{Gamma: 1e-9, Delta: 0.5, Hypervolume: Volume{Value: 3e-9}}),
-		comparison("R", Quality{Purity: 1, Gamma: 1, Delta: 1, Hypervolume: Volume{Value: 1}}, nothing),
+		comparison("P", measure.Quality{Purity: 1, Gamma: 3, Delta: 1, Hypervolume: measure.Volume{Value: 8}}, measure.Quality{Purity: 0.25, Gamma: 1, Delta: 1, Hypervolume: measure.Volume{Value: 4}}),
+		comparison("Q", measure.Quality{Purity: 1, Hypervolume: measure.Volume{Value: 1e-9}}, measure.Quality{Gamma: 1e-9, Delta: 0.5, Hypervolume: measure.Volume{Value: 3e-9}}),
+		comparison("R", measure.Quality{Purity: 1, Gamma: 1, Delta: 1, Hypervolume: measure.Volume{Value: 1}}, nothing),
 		comparison("S", nothing, nothing),
 	})
 	// Each solver's problems within the ratios 1, 2, 3, 4 and any.
@@ -45,8 +47,8 @@ func TestProfilesWorkedOnPaper(t *testing.T) {
 }
 
 func TestMeasuresHaveTheirColumnsAndKeepNamesAsText(t *testing.T) {
-	c := comparison("=P,1", Quality{Purity: 0.5, Gamma: 2, Delta: 0.25, Hypervolume: Volume{Value: 7}}, Quality{Purity: math.NaN(), Gamma: math.NaN(), Delta: math.NaN()})
-	c.Sets[0].Evaluations, c.Sets[0].Points = 99, make([]Point, 4)
+	c := comparison("=P,1", measure.Quality{Purity: 0.5, Gamma: 2, Delta: 0.25, Hypervolume: measure.Volume{Value: 7}}, measure.Quality{Purity: math.NaN(), Gamma: math.NaN(), Delta: math.NaN()})
+	c.Sets[0].FuncEvals, c.Sets[0].Points = 99, make([]*front.Sample, 4)
 	want := "problem,n,m,solver,evaluations,points,purity,gamma,delta,hypervolume\n\"'=P,1\",3,2,A,99,4,0.5,2,0.25,7\n\"'=P,1\",3,2,B,0,0,,,,0\n"
 	if got := string(MeasuresCSV([]*Comparison{c})); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)

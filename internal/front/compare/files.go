@@ -1,4 +1,4 @@
-package front
+package compare
 
 import (
 	"fmt"
@@ -59,7 +59,7 @@ func sheetName(index int) string {
 func (c *Comparison) Picture() figure.Fronts {
 	picture := figure.Fronts{Title: c.Name, M: c.Problem.M, Labels: c.Problem.Labels}
 	for _, s := range c.Sets {
-		picture.Series = append(picture.Series, figure.FrontSeries{Solver: s.Solver, Points: s.values(), Overall: s.Overall, IsLead: s.Fill != nil})
+		picture.Series = append(picture.Series, figure.FrontSeries{Solver: s.Solver, Points: values(s.Points), Overall: s.Overall, IsLead: s.IsMethod && s == c.Sets[0]})
 	}
 	return picture
 }

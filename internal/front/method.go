@@ -1,0 +1,150 @@
+// Package front is what every method for a whole Pareto front shares. A Method is
+// given a Run, which evaluates and counts for it, and whose Archive keeps the best
+// of all that was evaluated. Every objective is minimised.
+//
+// A method is a package below this one, and a row in package methods.
+package front
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"sync/atomic"
+
+	"mprpbench/internal/problem"
+	"mprpbench/internal/results"
+	"mprpbench/internal/text/suggest"
+)
+
+// Method finds a set of points.
+type Method struct {
+	Name, Summary string
+	// Scope is the problems that it takes.
+	Scope    problem.Scope
+	Settings []Setting
+	// Search works until the run is Done, or nothing is left to do. Its error is for
+	// a failure of its own: the run keeps that of an evaluation.
+	Search func(*Run) error
+}
+
+// Setting is a whole number that a selector can change.
+type Setting struct {
+	Name         string
+	Value, Least int
+}
+
+// With returns a copy of the method with one setting changed.
+func (m Method) With(name, text string) (Method, error) {
+	var names []string
+	for _, s := range m.Settings {
+		names = append(names, s.Name)
+	}
+	i := slices.Index(names, name)
+	switch {
+	case names == nil:
+		return m, fmt.Errorf("%s has no settings; its budget is the flag --calls or --budget", m.Name)
+	case i < 0:
+		return m, fmt.Errorf("unknown setting %q%s", name, suggest.Hint(name, names))
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	if least := m.Settings[i].Least; err != nil || value != math.Floor(value) || value < float64(least) || value > math.MaxInt32 {
+		return m, fmt.Errorf("%s: %q is not a whole number from %d to %d", name, text, least, math.MaxInt32)
+	}
+	m.Settings = slices.Clone(m.Settings)
+	m.Settings[i].Value = int(value)
+	return m, nil
+}
+
+// DefaultCalls is the budget of a task that gives none.
+const DefaultCalls = 5000
+
+// Task is what a method is asked to do.
+type Task struct {
+	// Problem must have a Box. The run closes its Objectives if they are External.
+	Problem problem.Problem
+	// Evaluations caps the function and gradient evaluations together, and Calls the
+	// calls. Zero is no cap, unless both are.
+	Evaluations, Calls int
+	Seed               uint64
+	// Given are the first starts. Draw, if not nil, writes the later ones, which
+	// are numbered on from them. It depends on the number alone.
+	Given [][]float64
+	Draw  func(number int, x []float64)
+	// Workers is how many evaluations may be under way at once, each on one of
+	// NewObjectives. A batch is spread over them only if they are External.
+	Workers       int
+	NewObjectives func() problem.Objectives
+	// HideJacobian has the problem differentiated as if it gave only values.
+	HideJacobian bool
+	// Progress, if not nil, is added to as the run goes.
+	Progress *Progress
+}
+
+// Progress counts for another goroutine to show. Several runs may share one.
+type Progress struct{ Calls, Points atomic.Int64 }
+
+// Result is what a method found.
+type Result struct {
+	// Points are feasible, distinct and nondominated.
+	Points []*Sample
+	// History is every sample that was ever in the archive, in the order of the calls.
+	History []*Sample
+	problem.Work
+	// Converged counts the points that a test has shown to be critical: those in the set,
+	// or for a method that tallies its solves, all of those. Failures has its other tallies.
+	Converged int
+	Failures  map[string]int
+	Warnings  []string
+	// Open is the run's.
+	Open []int
+	// Closest is the finite sample of least violation, or nil. Missed lists the constraints that it misses, from 0.
+	Closest *Sample
+	Missed  []int
+}
+
+// Approximate runs the method on a problem that its Scope takes. The same task
+// gives the same result, on any number of workers. If ctx ends or the objectives
+// fail, the result so far comes with the error.
+func (m Method) Approximate(ctx context.Context, task Task) (*Result, error) {
+	r := NewRun(ctx, task)
+	r.settings = m.Settings
+	var err error
+	if !r.Done() {
+		err = m.Search(r)
+	}
+	if errors.Is(r.err, errFull) {
+		r.Warn("it stopped before its budget was spent, at the limit on memory")
+	}
+	return r.result(), cmp.Or(r.Err(), err, r.Close())
+}
+
+func (r *Run) result() *Result {
+	result := &Result{
+		Points: r.Archive.Samples(), History: r.Archive.History(), Work: r.work,
+		Failures: r.tallies, Warnings: r.warnings, Open: r.Open, Closest: r.closest,
+	}
+	if r.hasKept {
+		best := NewArchive(r.Problem.Rows())
+		for _, s := range r.kept {
+			best.Add(s)
+		}
+		result.Points = best.Samples()
+	}
+	for _, s := range result.Points {
+		if s.Critical {
+			result.Converged++
+		}
+	}
+	result.Converged = cmp.Or(r.tallies[results.Converged], result.Converged)
+	delete(result.Failures, results.Converged)
+	for k := range r.Problem.Constraints() {
+		if r.closest != nil && r.excess(k, r.closest) > 0 {
+			result.Missed = append(result.Missed, k)
+		}
+	}
+	return result
+}

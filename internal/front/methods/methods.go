@@ -1,0 +1,47 @@
+// Package methods lists the built-in front methods.
+package methods
+
+import (
+	"slices"
+
+	"mprpbench/internal/front"
+	"mprpbench/internal/front/fill"
+	"mprpbench/internal/problem"
+	"mprpbench/internal/text/caseless"
+)
+
+// All has a row for each method. The first is the Default.
+func All() []front.Method {
+	return []front.Method{
+		fill.Method,
+	}
+}
+
+// Default is the method for someone who names none.
+func Default() front.Method { return All()[0] }
+
+// Names lists the methods.
+func Names() (names []string) {
+	for _, m := range All() {
+		names = append(names, m.Name)
+	}
+	return names
+}
+
+// Find returns the method with a name, in any letter case.
+func Find(name string) (front.Method, bool) {
+	all := All()
+	if i := slices.IndexFunc(all, func(m front.Method) bool { return caseless.Equal(m.Name, name) }); i >= 0 {
+		return all[i], true
+	}
+	return front.Method{}, false
+}
+
+// Check returns the reason why a method of some scope refuses a problem, or nil. It names a method that takes it.
+func Check(scope problem.Scope, shape problem.Shape) error {
+	var alternatives []problem.Alternative
+	for _, m := range All() {
+		alternatives = append(alternatives, problem.Alternative{Name: m.Name, Scope: m.Scope})
+	}
+	return scope.Check(shape, alternatives...)
+}
