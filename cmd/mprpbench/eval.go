@@ -1,15 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"mprpbench/internal/problem"
-	"mprpbench/internal/solver"
-	"mprpbench/internal/text/jsonfloat"
+	"mprpbench/internal/testset"
 )
 
 func newEval() *cobra.Command {
@@ -17,11 +14,13 @@ func newEval() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "eval PROBLEM --x 1,2",
-		Short: "Print F, its Jacobian, v and θ at a point, unscaled",
+		Short: "Print F, its Jacobian, v, θ and any constraints at a point, unscaled",
 		Long: `Print F, its Jacobian, the steepest descent direction v and θ at a point, unscaled.
-Under bounds, the point must lie within them, and x + v does too.`,
+Under bounds, the point must lie within them, and x + v does too. Each constraint
+is shown as its lesser side less its greater, so that it holds at 0 or below.`,
 		Example: `  mprpbench eval AP3 --x 1,2
   mprpbench eval BK1:bounds=0..1 --x 1,0
+  mprpbench eval SRN --x 1.1,3.7
   mprpbench eval JOS1:n=3 --x=-1,0,4 --json`,
 		Args: wantArgs(1, 1, "one problem"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -36,7 +35,7 @@ Under bounds, the point must lie within them, and x + v does too.`,
 			if err != nil {
 				return err
 			}
-			return printEvaluation(cmd, problem.ForSolver(), x, asJSON)
+			return printEvaluation(cmd, problem, x, asJSON)
 		},
 	}
 	cmd.Flags().StringVar(&point, "x", "", "the point, as comma-separated `numbers`")
@@ -45,29 +44,18 @@ Under bounds, the point must lie within them, and x + v does too.`,
 	return cmd
 }
 
-func printEvaluation(cmd *cobra.Command, solved problem.Problem, x []float64, asJSON bool) error {
-	external, isExternal := solved.Objectives.(problem.External)
-	if isExternal {
-		external.Begin(&problem.Limits{})
+func printEvaluation(cmd *cobra.Command, p *testset.Problem, x []float64, asJSON bool) error {
+	at, err := inspect(p, x)
+	if err != nil {
+		return err
 	}
-	f, jacobian, v, theta := solver.Evaluate(solved, x)
-	if isExternal {
-		if err := cmp.Or(external.Err(), external.Close()); err != nil {
-			return failed(err)
-		}
+	if asJSON {
+		return printJSON(cmd, at)
 	}
-	var gradients []jsonfloat.Vector
-	rows := [][]string{{"F", vector(f)}}
-	for i, gradient := range jacobian {
-		gradients, rows = append(gradients, gradient), append(rows, []string{fmt.Sprint("∇f", i+1), vector(gradient)})
+	rows := [][]string{{"F", vector(at.F)}}
+	for i, gradient := range at.Jacobian {
+		rows = append(rows, []string{fmt.Sprint("∇f", i+1), vector(gradient)})
 	}
-	if !asJSON {
-		return printText(cmd, table("ll", append(rows, []string{"v", vector(v)}, []string{"θ", fmt.Sprintf("%.10g", theta)})))
-	}
-	return printJSON(cmd, struct {
-		F        jsonfloat.Vector   `json:"f"`
-		Jacobian []jsonfloat.Vector `json:"jacobian"`
-		V        jsonfloat.Vector   `json:"v"`
-		Theta    jsonfloat.Number   `json:"theta"`
-	}{f, gradients, v, jsonfloat.Number(theta)})
+	rows = append(rows, []string{"v", vector(at.V)}, []string{"θ", fmt.Sprintf("%.10g", at.Theta)})
+	return printText(cmd, table("ll", rows)+namesTable(p, x, at.F)+constraintsTable(at.Constraints))
 }

@@ -16,6 +16,7 @@ import (
 	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/prose"
 )
 
 // setting is a flag that mirrors a key of experiment files. config parses its
@@ -33,9 +34,9 @@ func addSettings(cmd *cobra.Command, names ...string) {
 		add := func(kind, text, usage string) { flags.Var(&setting{text, kind}, name, usage) }
 		switch name {
 		case "problems":
-			flags.StringArray(name, nil, "comma-separated `selectors`: names, JOS1:n=50, or the suites all, solvable, large, boxed and hard (default all)")
+			flags.StringArray(name, nil, "comma-separated `selectors`: names, JOS1:n=50, or the suites "+prose.List(config.ProblemSets)+" (default all)")
 		case "solvers":
-			flags.StringArray(name, nil, "comma-separated `selectors`: names, MPRP-W:mu=3, paper or all (default paper)")
+			flags.StringArray(name, nil, "comma-separated `selectors`: names, MPRP-W:mu=3, paper or all (default paper, or SQP under constraints)")
 		case "starts":
 			add("N", strconv.Itoa(defaults.Starts), "random starts for each problem")
 		case "seed":

@@ -2,10 +2,12 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"mprpbench/internal/bench"
 	"mprpbench/internal/config"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/text/jsonfloat"
@@ -56,16 +58,27 @@ func listProblems(cmd *cobra.Command, c *config.Config, selectors []string, asJS
 	}
 	rows := [][]string{{"name", "n", "m", "box", "bounds", "suite", "tags", "alias", "source"}}
 	for _, p := range problems {
-		tags := strings.Join(p.Tags, " ")
-		if p.Cone != nil {
-			tags = strings.TrimSpace(tags + " cone")
-		}
+		tags := strings.Join(slices.Concat(p.Tags, traits(p)), " ")
 		rows = append(rows, []string{
 			p.Name, fmt.Sprint(p.N), fmt.Sprint(p.M), firstInterval(p.Box), firstInterval(p.Bounds),
 			p.Suite, tags, strings.Join(p.Aliases, " "), p.Source,
 		})
 	}
 	return printText(cmd, table("lrrllllll", rows))
+}
+
+// traits names what sets a problem apart from the usual kind, beside its bounds.
+func traits(p *testset.Problem) (words []string) {
+	if p.Cone != nil {
+		words = append(words, "cone")
+	}
+	counts := []int{p.Inequalities, p.Equalities, len(p.Integer), len(p.Maximize)}
+	for i, key := range []string{"inequalities", "equalities", "integers", "maximised"} {
+		if counts[i] > 0 {
+			words = append(words, fmt.Sprintf("%s=%d", key, counts[i]))
+		}
+	}
+	return words
 }
 
 func firstInterval(box testset.Box) string {
@@ -92,6 +105,13 @@ type problemEntry struct {
 	Suite   string             `json:"suite,omitempty"`
 	Aliases []string           `json:"aliases,omitempty"`
 	Labels  []string           `json:"labels,omitempty"`
+
+	Variables    []string `json:"variables,omitempty"`
+	Inequalities int      `json:"inequalities,omitempty"`
+	Equalities   int      `json:"equalities,omitempty"`
+	Constraints  []string `json:"constraints,omitempty"`
+	Maximize     []int    `json:"maximize,omitempty"`
+	Integer      []int    `json:"integer,omitempty"`
 }
 
 func problemEntries(problems []*testset.Problem) []problemEntry {
@@ -100,12 +120,21 @@ func problemEntries(problems []*testset.Problem) []problemEntry {
 		entries[i] = problemEntry{
 			Name: p.Name, N: p.N, M: p.M, Box: pairs(p.Box.Full(p.N)), Scale: p.Scale, Tags: append([]string{}, p.Tags...), Source: p.Source,
 			Bounds: pairs(p.Bounds.Full(p.N)), Suite: p.Suite, Aliases: p.Aliases, Labels: p.Labels,
+			Variables: p.Variables, Inequalities: p.Inequalities, Equalities: p.Equalities, Constraints: p.Constraints,
+			Maximize: fromOne(p.Maximize), Integer: fromOne(p.Integer),
 		}
 		if p.Cone != nil {
 			entries[i].Cone = p.Cone.Generators()
 		}
 	}
 	return entries
+}
+
+func fromOne(positions []int) (numbers []int) {
+	for _, i := range positions {
+		numbers = append(numbers, i+1)
+	}
+	return numbers
 }
 
 func pairs(box testset.Box) (ends []jsonfloat.Vector) {
@@ -128,6 +157,7 @@ func listSolvers(cmd *cobra.Command, c *config.Config, selectors []string, asJSO
 	if err != nil {
 		return err
 	}
+	warn(cmd, bench.NotesOf(solvers)...)
 	var entries []entry
 	rows := [][]string{{"name", "line search", "direction"}}
 	for _, s := range solvers {

@@ -12,6 +12,7 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bench/advice"
+	"mprpbench/internal/config"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/report/figure"
 	"mprpbench/internal/results"
@@ -47,7 +48,7 @@ any row of a result file can be looked into.`,
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.solver, "solver", "MPRP-W", "the solver's `selector`")
+	flags.StringVar(&f.solver, "solver", "MPRP-W", "the solver's `selector`; under constraints the default is SQP")
 	flags.StringVar(&f.x0, "x0", "", "the start, as comma-separated `numbers`")
 	flags.IntVar(&f.start, "start", 1, "the `number` of the random start")
 	flags.BoolVar(&f.trace, "trace", false, "show θ, β, the step and the counts at each iteration")
@@ -71,6 +72,9 @@ func (f *solveFlags) experiment(cmd *cobra.Command, selector string) (*bench.Exp
 		return nil, err
 	}
 	c.Starts, c.StartFile = 1, ""
+	if problem.Shape().Constraints > 0 && !cmd.Flags().Changed("solver") {
+		f.solver = config.ConstrainedSolver
+	}
 	e, err := newExperiment(cmd, c, []*testset.Problem{problem}, []string{f.solver})
 	if err != nil {
 		return nil, err
@@ -134,10 +138,17 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	if !f.trace {
 		steps = nil
 	}
-	if f.json {
-		return printSolveJSON(cmd, end, steps)
+	var at inspection
+	p := e.Problems[0]
+	if p.Shape().Constraints > 0 {
+		if at, err = inspect(p, end.X); err != nil {
+			return err
+		}
 	}
-	return printSolve(cmd, end, steps)
+	if f.json {
+		return printSolveJSON(cmd, end, at.Constraints, steps)
+	}
+	return printText(cmd, solveText(end, steps)+namesTable(p, end.X, end.F)+constraintsTable(at.Constraints))
 }
 
 // step is a line of a trace.
@@ -176,6 +187,11 @@ func traceFigure(e *bench.Experiment, steps []step) *figure.Figure {
 				return math.NaN()
 			}
 			objectives.MoveTo(point)
+			for k := range p.Inequalities {
+				if objectives.Value(p.M+k) > 0 {
+					return math.NaN()
+				}
+			}
 			return objectives.Value(i)
 		}
 	}
@@ -189,7 +205,7 @@ func traceFigure(e *bench.Experiment, steps []step) *figure.Figure {
 	return drawing
 }
 
-func printSolve(cmd *cobra.Command, end bench.End, steps []step) error {
+func solveText(end bench.End, steps []step) string {
 	var text string
 	if steps != nil {
 		rows := [][]string{{"iteration", "theta", "beta", "step", "f_evals", "g_evals", "restarts"}}
@@ -199,33 +215,34 @@ func printSolve(cmd *cobra.Command, end bench.End, steps []step) error {
 		rows[1][2], rows[1][3] = "-", "-" // no step led to the start
 		text = table("rrrrrrr", rows) + "\n"
 	}
-	return printText(cmd, text+table("ll", [][]string{
+	return text + table("ll", [][]string{
 		{"problem", fmt.Sprintf("%s (n = %d, m = %d)", end.Name, end.N, end.M)}, {"solver", end.Solver}, {"status", end.Status},
 		{"iterations", fmt.Sprint(end.Iterations)}, {"f_evals", fmt.Sprint(end.FuncEvals)}, {"g_evals", fmt.Sprint(end.GradEvals)},
 		{"restarts", fmt.Sprint(end.Restarts)}, {"cpu_seconds", fmt.Sprintf("%.3g", end.CPUSeconds)},
 		{"theta", fmt.Sprintf("%.4g", end.Theta)}, {"x", vector(end.X)}, {"f", vector(end.F)},
-	}))
+	})
 }
 
-func printSolveJSON(cmd *cobra.Command, end bench.End, steps []step) error {
+func printSolveJSON(cmd *cobra.Command, end bench.End, constraints []constraint, steps []step) error {
 	return printJSON(cmd, struct {
-		Problem    string           `json:"problem"`
-		N          int              `json:"n"`
-		M          int              `json:"m"`
-		Start      int              `json:"start"`
-		Solver     string           `json:"solver"`
-		Status     string           `json:"status"`
-		Iterations int              `json:"iterations"`
-		FuncEvals  int              `json:"f_evals"`
-		GradEvals  int              `json:"g_evals"`
-		CPUSeconds float64          `json:"cpu_seconds"`
-		Theta      jsonfloat.Number `json:"theta"`
-		Restarts   int              `json:"restarts"`
-		X          jsonfloat.Vector `json:"x"`
-		F          jsonfloat.Vector `json:"f"`
-		Trace      []step           `json:"trace,omitempty"`
+		Problem     string           `json:"problem"`
+		N           int              `json:"n"`
+		M           int              `json:"m"`
+		Start       int              `json:"start"`
+		Solver      string           `json:"solver"`
+		Status      string           `json:"status"`
+		Iterations  int              `json:"iterations"`
+		FuncEvals   int              `json:"f_evals"`
+		GradEvals   int              `json:"g_evals"`
+		CPUSeconds  float64          `json:"cpu_seconds"`
+		Theta       jsonfloat.Number `json:"theta"`
+		Restarts    int              `json:"restarts"`
+		X           jsonfloat.Vector `json:"x"`
+		F           jsonfloat.Vector `json:"f"`
+		Constraints []constraint     `json:"constraints,omitempty"`
+		Trace       []step           `json:"trace,omitempty"`
 	}{
 		end.Name, end.N, end.M, end.Start, end.Solver, end.Status, end.Iterations, end.FuncEvals, end.GradEvals,
-		end.CPUSeconds, jsonfloat.Number(end.Theta), end.Restarts, end.X, end.F, steps,
+		end.CPUSeconds, jsonfloat.Number(end.Theta), end.Restarts, end.X, end.F, constraints, steps,
 	})
 }

@@ -25,6 +25,8 @@ type Solver struct {
 	Definition map[string]string
 	// Optional says that the solver was not asked for by name.
 	Optional bool
+	// Notes warn of what its definition or selector says in vain.
+	Notes []string
 }
 
 // Experiment is a grid of runs.

@@ -10,11 +10,15 @@ import (
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
+	"mprpbench/internal/text/prose"
 )
 
-// Fit refuses a solver on a problem whose size it does not take. An Optional
-// solver is left out there instead, with a note.
+// Fit refuses a solver on a problem that it does not take. An Optional solver is left
+// out there instead. It returns the solvers' notes, and one for all that are left out alike.
 func (e *Experiment) Fit() (notes []string, err error) {
+	type omission struct{ where, why string }
+	var omissions []omission
+	names := map[omission][]string{}
 	var kept []Solver
 	for _, s := range e.Solvers {
 		var omitted []string
@@ -26,18 +30,39 @@ func (e *Experiment) Fit() (notes []string, err error) {
 				omitted, reason = append(omitted, Identity(p).String()), err
 			}
 		}
-		switch len(omitted) {
-		case 0:
-		case len(e.Problems):
-			notes = append(notes, fmt.Sprintf("%s is left out: %v", s.Name, reason))
-			continue
-		default:
-			notes = append(notes, fmt.Sprintf("%s is left out on %s, which a profile will count as its failures: %v", s.Name, strings.Join(omitted, ", "), reason))
+		var o omission
+		if len(omitted) < len(e.Problems) {
+			kept, o.where = append(kept, s), " on "+strings.Join(omitted, ", ")+", which a profile will count as failures"
 		}
-		kept = append(kept, s)
+		if reason != nil {
+			if o.why = reason.Error(); names[o] == nil {
+				omissions = append(omissions, o)
+			}
+			names[o] = append(names[o], s.Name)
+		}
+	}
+	notes = NotesOf(kept)
+	for _, o := range omissions {
+		verb := "is"
+		if len(names[o]) > 1 {
+			verb = "are each"
+		}
+		notes = append(notes, fmt.Sprintf("%s %s left out%s: %s", prose.List(names[o]), verb, o.where, o.why))
 	}
 	e.Solvers = kept
 	return notes, nil
+}
+
+// NotesOf returns the solvers' notes, each once.
+func NotesOf(solvers []Solver) (notes []string) {
+	for _, s := range solvers {
+		for _, note := range s.Notes {
+			if !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+	}
+	return notes
 }
 
 // solversOf returns the indices of the solvers that run on a problem.

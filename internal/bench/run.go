@@ -207,7 +207,7 @@ func (w *worker) solve(o *outcome, start int, s *Solver) error {
 		Iterations: result.Iterations, FuncEvals: result.FuncEvals, GradEvals: result.GradEvals, Theta: result.Theta, Restarts: result.Restarts,
 	}
 	if w.experiment.SavePoints {
-		o.x, o.f = append(o.x[:0], result.X...), append(o.f[:0], result.F...)
+		o.x, o.f = append(o.x[:0], result.X...), w.problem.SwitchSigns(result.F)
 	}
 	if result.Status == solver.Stopped {
 		o.row.Status = timeLimit

@@ -3,19 +3,54 @@ package config
 import (
 	"cmp"
 	"runtime"
+	"slices"
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/testset"
 )
 
-// Experiment sets the selected solvers on the problems, as one shard. notes say
-// what in the start files was read in a way that the user might not expect.
+// ConstrainedSolver is the default under constraints.
+const ConstrainedSolver = "SQP"
+
+// Experiment sets the selected solvers on the problems, as one shard. With no selection
+// here or in the files they are the paper's five, and SQP where those cannot run. notes
+// say what was left out, or read in a way that the user might not expect.
 func (c *Config) Experiment(problems []*testset.Problem, solverSelectors []string) (e *bench.Experiment, notes []string, err error) {
 	solvers, err := c.Solvers(solverSelectors)
+	if err == nil && len(solverSelectors) == 0 && c.solverSelection == nil {
+		solvers, err = c.withFallback(solvers, problems)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
+	for _, p := range problems {
+		if len(solvers) > 0 && !slices.ContainsFunc(solvers, func(s bench.Solver) bool { return s.Method.Takes(p.Shape()) == nil }) {
+			solvers[0].Optional = false // none can run, so the first gives the refusal
+		}
+	}
 	return c.experiment(problems, solvers)
+}
+
+// withFallback adds SQP to solvers that nobody chose, if they do not take one of
+// the problems. It then stands alone if they take none, and else they run where they can.
+func (c *Config) withFallback(usual []bench.Solver, problems []*testset.Problem) ([]bench.Solver, error) {
+	refused := 0
+	for _, p := range problems {
+		if slices.ContainsFunc(usual, func(s bench.Solver) bool { return s.Method.Takes(p.Shape()) != nil }) {
+			refused++
+		}
+	}
+	if refused == 0 {
+		return usual, nil
+	}
+	fallback, err := c.Solvers([]string{ConstrainedSolver})
+	if refused == len(problems) {
+		return fallback, err
+	}
+	for i := range usual {
+		usual[i].Optional = true
+	}
+	return append(usual, fallback...), err
 }
 
 func (c *Config) experiment(problems []*testset.Problem, solvers []bench.Solver) (e *bench.Experiment, notes []string, err error) {

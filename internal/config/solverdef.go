@@ -21,6 +21,8 @@ type solverDefinition struct {
 type placedSetting struct {
 	Setting
 	at place
+	// refusal is the method's complaint about the setting, if any.
+	refusal error
 }
 
 func (c *Config) defineSolver(v value) (string, error) {
@@ -44,18 +46,19 @@ func (c *Config) defineSolver(v value) (string, error) {
 	}
 	f.family = family{d.name, v.place()}
 	f.addFormulas(d.formulas)
+	for i, setting := range d.settings {
+		d.settings[i].refusal = f.set(setting.Setting)
+	}
+	compileErr := f.compile()
 	for _, setting := range d.settings {
-		if err := f.set(setting.Setting); err != nil {
-			return "", setting.at.wrap(err)
+		if !f.method.Applies(setting.Key) {
+			f.idle = append(f.idle, setting)
+		} else if setting.refusal != nil {
+			return "", setting.at.wrap(setting.refusal)
 		}
 	}
-	if err := f.compile(); err != nil {
-		return fail(v.place(), err)
-	}
-	for _, setting := range d.settings {
-		if err := f.method.Validate(setting.Key); err != nil {
-			return fail(setting.at, err)
-		}
+	if compileErr != nil {
+		return fail(v.place(), compileErr)
 	}
 	c.solverDefinitions.add(&f)
 	return f.name, nil
@@ -72,7 +75,7 @@ func (d *solverDefinition) readers() readers {
 	for _, name := range solver.ParameterNames() {
 		keys[name] = func(v value) error {
 			text, err := v.text()
-			d.settings = append(d.settings, placedSetting{Setting{name, text}, v.place()})
+			d.settings = append(d.settings, placedSetting{Setting: Setting{name, text}, at: v.place()})
 			return err
 		}
 	}

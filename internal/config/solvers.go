@@ -29,6 +29,11 @@ type solverFamily struct {
 	formulas formula.Method
 	// setsOnAscent says that the run's on-ascent does not apply.
 	setsOnAscent bool
+	// idle are the settings that had no effect where they were defined. A selector
+	// or a further definition may yet give them one, by changing the search.
+	idle []placedSetting
+	// notes are apply's warnings.
+	notes []string
 	// program, if not nil, makes the whole solve in place of method.
 	program *bridge.Program
 }
@@ -122,6 +127,7 @@ func searchFormulas(m *formula.Method) map[string]*formula.Text {
 
 func (f *solverFamily) set(setting Setting) error {
 	f.setsOnAscent = f.setsOnAscent || setting.Key == "on-ascent"
+	f.idle = slices.DeleteFunc(slices.Clone(f.idle), func(idle placedSetting) bool { return idle.Key == setting.Key })
 	return f.method.Set(setting.Key, setting.Value)
 }
 
@@ -135,7 +141,7 @@ func (f *solverFamily) apply(selected []Setting, failOnAscent bool) error {
 	f.formulas.Let = slices.Clone(f.formulas.Let)
 	var given []string
 	for _, setting := range selected {
-		isLet, err := setLet(f.formulas.Let, setting)
+		isLet, err := f.setLet(setting)
 		switch text := searchFormulas(&f.formulas)[setting.Key]; {
 		case isLet:
 		case text != nil && setting.Value == "":
@@ -151,7 +157,17 @@ func (f *solverFamily) apply(selected []Setting, failOnAscent bool) error {
 			return err
 		}
 	}
-	return f.compile(given...)
+	if err := f.compile(given...); err != nil {
+		return err
+	}
+	for _, idle := range f.idle {
+		if !f.method.Applies(idle.Key) {
+			f.notes = append(f.notes, fmt.Sprintf("%v: %s has no effect on this solver, and is ignored", idle.at, idle.Key))
+		} else if idle.refusal != nil {
+			return idle.at.wrap(idle.refusal)
+		}
+	}
+	return nil
 }
 
 // selectorKeys lists what a selector of this solver can set.
@@ -168,19 +184,24 @@ func (f *solverFamily) selectorKeys() []string {
 }
 
 // setLet gives a number to the let that the setting names, if there is one.
-func setLet(lets []formula.Binding, setting Setting) (isLet bool, err error) {
-	matches := func(binding formula.Binding) bool { return caseless.Equal(binding.Name, setting.Key) }
-	i := slices.IndexFunc(lets, matches)
-	if i < 0 {
-		return false, nil
+func (f *solverFamily) setLet(setting Setting) (isLet bool, err error) {
+	var named *formula.Binding
+	for i, binding := range slices.Backward(f.formulas.Let) {
+		switch {
+		case !caseless.Equal(binding.Name, setting.Key):
+		case named == nil:
+			named = &f.formulas.Let[i]
+		default:
+			f.notes = append(f.notes, fmt.Sprintf("a selector cannot tell %s from %s in %s, and sets %[2]s; rename one", binding.Name, named.Name, f.name))
+		}
 	}
-	if j := slices.IndexFunc(lets[i+1:], matches); j >= 0 {
-		return true, fmt.Errorf("a selector cannot tell %s from %s; rename one", lets[i].Name, lets[i+1+j].Name)
+	if named == nil {
+		return false, nil
 	}
 	if _, err := parseNumber(setting.Value); err != nil {
 		return true, fmt.Errorf("%s: %w", setting.Key, err)
 	}
-	lets[i].Source = setting.Value
+	named.Source = setting.Value
 	return true, nil
 }
 

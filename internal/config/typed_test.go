@@ -316,17 +316,15 @@ func TestSolverDefinitions(t *testing.T) {
 
 func TestMistakesInSolvers(t *testing.T) {
 	for entry, want := range map[string]string{
-		"base: SD; line-search: armijo; first-step: 7": "e.yaml:5: solver S: first-step has no effect",
-		"base: SD; trial: 1; first-step: 7":            "e.yaml:5: solver S: first-step has no effect",
-		"base: SD; decrease: t^2; rho: 0.01":           "rho has no effect",
-		"direction: v; damping: 0.5":                   "e.yaml:4: damping has no effect",
-		"beta: 0; direction: v":                        "only one of",
-		"base: SD; direction: v":                       "only one of",
-		"trial: 1":                                     "beta or direction is missing",
-		"base: SD; let: {c: 1}":                        "no formula uses let",
-		"base: SD; line-search: none":                  "trial is missing",
-		"direction: v; trial: 1; restart: k":           "e.yaml:5: solver S: a condition",
-		"base: SD; trial: 0":                           "e.yaml:4: solver S: a trial step must be positive",
+		"base: SD; sigma: 7":                 "e.yaml:4: sigma: must lie",
+		"base: SD; colour: red":              "the choices are base, beta, ",
+		"beta: 0; direction: v":              "only one of",
+		"base: SD; direction: v":             "only one of",
+		"trial: 1":                           "beta or direction is missing",
+		"base: SD; let: {c: 1}":              "no formula uses let",
+		"base: SD; line-search: none":        "trial is missing",
+		"direction: v; trial: 1; restart: k": "e.yaml:5: solver S: a condition",
+		"base: SD; trial: 0":                 "e.yaml:4: solver S: a trial step must be positive",
 	} {
 		_, err := parse("solvers:\n  - name: S\n    " + strings.ReplaceAll(entry, "; ", "\n    "))
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -338,7 +336,7 @@ func TestMistakesInSolvers(t *testing.T) {
 func TestSelectorsOfSolvers(t *testing.T) {
 	c := mustParse(t, "solvers: [{name: S, let: {c: 1, C: 2, eta: 3}, beta: c*C*eta}]")
 	for selector, want := range map[string]string{
-		"SD:trail=1": "did you mean trial?", "S:c=3": "cannot tell c from C", "S:trial=": "the formula is missing", "S:eta=v": "not a finite number",
+		"SD:trail=1": "did you mean trial?", "S:trial=": "the formula is missing", "S:eta=v": "not a finite number",
 	} {
 		if _, err := c.Solvers([]string{selector}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", selector, err, want)

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -59,7 +60,8 @@ func (v value) mapping(known []string) ([]entry, error) {
 	for i := 0; i < len(v.Content); i += 2 {
 		key := value{v.Content[i], v.document}
 		if known != nil && !slices.Contains(known, key.Value) {
-			return nil, key.wrap(fmt.Errorf("unknown key %q%s", key.Value, suggest.Hint(key.Value, known)))
+			hint := cmp.Or(suggest.Hint(key.Value, known), "; the choices are "+strings.Join(known, ", ")) // however many they are
+			return nil, key.wrap(fmt.Errorf("unknown key %q%s", key.Value, hint))
 		}
 		if line, twice := lines[key.Value]; twice {
 			return nil, key.wrap(fmt.Errorf("duplicate key %q: it is also on line %d", key.Value, line))

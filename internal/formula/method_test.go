@@ -1,6 +1,7 @@
 package formula_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -179,5 +180,55 @@ func TestPastKeepsOnlyWhatItNeeds(t *testing.T) {
 	one := floats("sum(j, 1, 1, past(j))")
 	if few, all := floats("sum(j, 1, N - 1, past(j))")-one, floats("sum(j, 1, k, past(j))")-one; few != 2 || all != formula.MaxPast-1 {
 		t.Errorf("%d and %d more vectors, want 2 and %d", few, all, formula.MaxPast-1)
+	}
+}
+
+// descend takes steps of a typed method on F = (‖x‖²/2, ‖x − (4, 0)‖²/2), and returns the last step's length and end.
+func descend(t *testing.T, method formula.Method, search string, steps int, x0 ...float64) (step float64, x []float64) {
+	t.Helper()
+	program, err := formula.Compile(formula.Definition{N: 2, Objectives: []formula.Text{text("(x1^2 + x2^2)/2"), text("((x1-4)^2 + x2^2)/2")}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	typed := solver.NewDirectionMethod()
+	typed.Custom, err = formula.CompileMethod(method)
+	if err := errors.Join(err, typed.Set("line-search", search)); err != nil {
+		t.Fatal(err)
+	}
+	settings := solver.Settings{MaxIterations: steps, Observe: func(it solver.Iterate) { step = it.Step }}
+	x = solver.NewWorkspace(problem.Problem{N: 2, M: 2, Objectives: program.NewEvaluator()}).Solve(&typed, &settings, x0).X
+	return step, x
+}
+
+// A step of 1.5 along v leads from xp = (−6, 8), where the weights are (1, 0), to x = (3, −4), where they are (¼, ¾).
+func TestEachPointHasItsOwnValuesAndWeights(t *testing.T) {
+	for source, want := range map[string]float64{
+		"weight(1, xp)": 1, "weight(2, xp)": 0, "weight(1, x)": 0.25, "weight(2, x)": 0.75,
+		"f(1, xp)": 50, "f(1, x)": 12.5, "norm(grad(1, xp))": 10, "norm(grad(1, x))": 5,
+	} {
+		method := formula.Method{Direction: text("v"), Trial: text("k == 0 ? 1.5 : 1 + " + source)}
+		if step, _ := descend(t, method, "none", 2, -6, 8); !near(step-1, want) {
+			t.Errorf("%s = %v, want %v", source, step-1, want)
+		}
+	}
+}
+
+// From (2, 8), v = (0, −x₂). A let that reads d or t must follow them from one formula to the next.
+func TestALetFollowsTheDirectionAndTheStep(t *testing.T) {
+	lets := bindings("size", "norm(d)", "fall", "t > 0.2 ? 1e9 : 0")
+	for name, c := range map[string]struct {
+		method formula.Method
+		search string
+		want   float64
+	}{
+		"trial":                 {formula.Method{Trial: text("2/size")}, "none", 2},
+		"restart":               {formula.Method{Restart: text("size > 10"), Direction: text("3*v"), Trial: text("size/size/4")}, "none", 3.375},
+		"trial after a restart": {formula.Method{Restart: text("size > 0"), Direction: text("3*v"), Trial: text("2/size")}, "none", 2},
+		"decrease":              {formula.Method{Trial: text("1"), Decrease: text("fall")}, "armijo", 8 * math.Pow(0.875, 3)},
+	} {
+		c.method.Let, c.method.Direction = lets, cmp.Or(c.method.Direction, text("v"))
+		if _, x := descend(t, c.method, c.search, 3, 2, 8); !near(x[1], c.want) {
+			t.Errorf("%s: x₂ = %v, want %v", name, x[1], c.want)
+		}
 	}
 }

@@ -60,7 +60,7 @@ problems:
       - (1+g)*cos(a)*sin(b)
       - (1+g)*sin(a)
   - name: FA1
-    source: Farhang-Mehr and Azarm 2002
+    source: Farhang-Mehr and Azarm 2002; the bound of 1e-6 cuts its front short, and FA1:bounds=0..1 has all of it
     n: 3
     bounds: [[1.0e-6, 1], [0, 1]]
     let:
@@ -77,7 +77,7 @@ problems:
       - 2*sqrt(x1)
       - x1*(1-x2) + 5
   - name: JOS4
-    source: Jin, Olhofer and Sendhoff 2001
+    source: Jin, Olhofer and Sendhoff 2001; the bound of 1e-6 cuts its front short, and JOS4:bounds=0..1 has all of it
     n: 20
     bounds: [[1.0e-6, 1], [0, 1]]
     tags: [scalable]
@@ -252,7 +252,7 @@ problems:
       - x1
       - g*(1 - sqrt(x1/g))
   - name: ZDT6
-    source: Zitzler, Deb and Thiele 2000
+    source: Zitzler, Deb and Thiele 2000; the bound of 1e-6 moves its front, and ZDT6:bounds=0..1 has the published one
     n: 10
     bounds: [[0, 1], [1.0e-6, 1]]
     tags: [scalable]
