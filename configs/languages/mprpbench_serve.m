@@ -25,7 +25,7 @@ function evaluate(pipes, word, compute, x)
   try
     value = compute(x);
   catch failure % which costs this point alone
-    frames = failure.stack(cellfun(@isempty, regexp({failure.stack.name}, '^mprpbench_serve')));
+    frames = failure.stack(1:find(strncmp({failure.stack.name}, 'mprpbench_serve', 15), 1) - 1);
     places = arrayfun(@(frame) sprintf('\n  in %s, line %d', frame.name, frame.line), frames, 'UniformOutput', false);
     send_text(pipes, 'failed', [failure.message, places{:}]);
     return

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -54,19 +56,56 @@ func play(fault string, c *conn) {
 		if request.numbers[0] > 10 && misbehave(fault, c) {
 			continue
 		}
-		values, jacobian := quartic(request.numbers)
-		if fault == "wrong slope" {
-			jacobian[1][len(request.numbers)-2] *= -1
-		}
+		values, jacobian := simulate(fault, request.numbers)
 		switch {
 		case request.word == wordF:
 			_ = c.send(wordF, values)
-		case fault == "no jacobian":
+		case fault == "no jacobian" || strings.HasPrefix(fault, "%"):
 			_ = c.send(wordNone)
 		default:
 			_ = c.send(wordJacobian, jacobian...)
 		}
 	}
+}
+
+// simulate is quartic with a fault that shows everywhere. One that begins with % is the format of its values.
+func simulate(fault string, x []float64) (values []float64, jacobian [][]float64) {
+	switch fault {
+	case "shared file":
+		x = throughFile("deck.in", x)
+	case "own file":
+		x = throughFile("deck."+os.Getenv(workerVariable), x)
+	case "shared file elsewhere":
+		if x[0] < 0 { // which the sharing check does not reach
+			x = throughFile("../deck.in", x)
+		}
+	case "symmetry":
+		time.Sleep(pollInterval)
+		x = []float64{math.Abs(x[0])}
+	}
+	values, jacobian = quartic(x)
+	switch {
+	case fault == "wrong slope":
+		jacobian[1][len(x)-2] *= -1
+	case fault == "constraint":
+		values, jacobian = append(values, x[0]-1), append(jacobian, append([]float64{1}, make([]float64, len(x)-1)...))
+	case strings.HasPrefix(fault, "%"):
+		for i := range values {
+			values[i], _ = strconv.ParseFloat(fmt.Sprintf(fault, 10+values[i]), 64)
+		}
+	}
+	return values, jacobian
+}
+
+// throughFile writes x as a simulator's input, and reads it back a moment later.
+func throughFile(name string, x []float64) []float64 {
+	draft := fmt.Sprint(name, ".", os.Getpid())
+	_ = os.WriteFile(draft, []byte(strings.Join(numberTexts(x), " ")), 0o600)
+	_ = os.Rename(draft, name)
+	time.Sleep(pollInterval / 2)
+	text, _ := os.ReadFile(name)
+	x, _ = parseNumbers(strings.Fields(string(text)))
+	return x
 }
 
 func quartic(x []float64) (values []float64, jacobian [][]float64) {
@@ -90,6 +129,10 @@ func misbehave(fault string, c *conn) bool {
 		time.Sleep(time.Hour)
 	case "error":
 		_, _ = io.WriteString(c.out, "error 1 7\nno mesh")
+	case "failed":
+		_, _ = io.WriteString(c.out, "failed 1 10\nno\n\"mesh\",")
+	case "lone NaN":
+		_ = c.send(wordF, []float64{math.NaN()})
 	case "text":
 		_, _ = io.WriteString(c.out, "0.5 0.25\n")
 	case "huge":
@@ -137,13 +180,17 @@ func playSolver(fault string, c *conn) {
 type rig struct {
 	*Host
 	t        testing.TB
+	dir      string
 	mutex    sync.Mutex
 	printed  bytes.Buffer
 	warnings string
 }
 
 func newRig(t testing.TB, options Options) *rig {
-	r := &rig{t: t}
+	r := &rig{t: t, dir: filepath.Join(t.TempDir(), "code")}
+	if err := os.Mkdir(r.dir, 0o700); err != nil {
+		t.Fatal(err)
+	}
 	options.Stderr, options.Warn = r, func(text string) { r.warnings += text + "\n" }
 	r.Host = NewHost(options)
 	t.Cleanup(r.Close)
@@ -167,7 +214,7 @@ func (r *rig) program(fault string) *Program {
 	if err != nil {
 		r.t.Fatal(err)
 	}
-	return &Program{dir: filepath.Dir(self), command: []string{"./" + filepath.Base(self), fault}}
+	return &Program{dir: r.dir, command: []string{self, fault}}
 }
 
 func cube(n int, low, high float64) *problem.Bounds {
@@ -175,11 +222,27 @@ func cube(n int, low, high float64) *problem.Bounds {
 }
 
 func (r *rig) model(program *Program, n int, bounds *problem.Bounds) *Model {
-	m := &Model{Name: "P", Program: program, N: n, Box: cube(n, 2, 3), Bounds: bounds}
+	return r.examined(&Model{Name: "P", Program: program, N: n, Box: cube(n, 2, 3), Bounds: bounds})
+}
+
+func (r *rig) examined(m *Model) *Model {
+	r.t.Helper()
 	if err := r.Examine(m); err != nil {
 		r.t.Fatal(err)
 	}
 	return m
+}
+
+// valuesAt evaluates all rows at a point, with an evaluator of its own.
+func (m *Model) valuesAt(x ...float64) ([]float64, error) {
+	e := m.newEvaluator()
+	defer e.release()
+	e.MoveTo(x)
+	values := make([]float64, m.rows())
+	for i := range values {
+		values[i] = e.Value(i)
+	}
+	return values, e.Err()
 }
 
 // inProcess is the problem that play serves.

@@ -4,12 +4,17 @@ package bridge
 
 import (
 	"io"
+	"math"
 	"os"
+	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 func pythonProgram(t testing.TB, source string) *Program {
@@ -71,6 +76,57 @@ func TestLanguagesExplainAScriptsMistakes(t *testing.T) {
 		err := newRig(t, pythonOptions()).Examine(&Model{Name: "P", Program: pythonProgram(t, source), N: 3, Box: cube(3, 0, 1)})
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "<stdin>") {
 			t.Errorf("%s\ngot %v\nwant %s", source, err, want)
+		}
+	}
+}
+
+func TestLanguagesMakeNaNOfWhatHasNoValue(t *testing.T) {
+	nan := math.NaN()
+	for result, want := range map[string][]float64{
+		"None": {nan, nan}, "float('nan')": {nan, nan}, "np.ma.masked": {nan, nan},
+		"np.ma.sqrt(x)": {nan, 2}, "[np.ma.sqrt(x)[0], 3]": {nan, 3}, "[np.ma.masked_less([-1, 5], 0)]": {nan, 5},
+	} {
+		r := newRig(t, pythonOptions())
+		model := r.model(pythonProgram(t, "import numpy as np\ndef objectives(x): return x if x[0] > 0 else "+result), 2, nil)
+		if got, err := model.valuesAt(-1, 4); err != nil || !floats.Same(got, want) {
+			t.Errorf("%s gave %v, %v", result, got, err)
+		}
+	}
+}
+
+func TestLanguagesOctaveModels(t *testing.T) {
+	r := newRig(t, Options{})
+	const source = "1;\nfunction f = simulate(x)\n  f = single([300 + x' * x; 1 / x(1)]);\n  if x(1) == 11, error('no mesh'); elseif x(1) == 12, f = 'no'; end\nend\nmprpbench_serve(struct('objectives', @simulate));"
+	model := r.examined(&Model{Name: "P", Program: octaveProgram(t, source), N: 2, Box: cube(2, 2, 3)})
+	for x, want := range map[float64]string{11: "failed:\nno mesh\n  in simulate, line 4", 12: "f must be real numbers, not text"} {
+		if _, err := model.valuesAt(x, 0); err == nil || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+	if !regexp.MustCompile(`f1 has about [78] digits`).MatchString(r.warnings) {
+		t.Error(r.warnings)
+	}
+}
+
+func TestLanguagesAScriptRunsAsUnderPython(t *testing.T) {
+	// The pickle is that of a Problem made by python model.py, whose module is __main__.
+	dir := folderOf(t, map[string]string{"code/beside.py": "shift = 1", "code/model.py": `
+import pickle, beside
+class Problem:
+    scale = 3
+saved = pickle.loads(b"c__main__\nProblem\n)R.")
+def objectives(x): return pickle.loads(pickle.dumps(saved)).scale * x + beside.shift
+`})
+	for _, name := range []string{"link.v2.py", "abc.py"} {
+		if err := os.Symlink("code/model.py", filepath.Join(dir, name)); err != nil {
+			t.Skip(err)
+		}
+		program, err := Script(dir, name, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := newRig(t, pythonOptions()).model(program, 1, nil).valuesAt(2); err != nil || got[0] != 7 {
+			t.Errorf("%s: %v, %v", name, got, err)
 		}
 	}
 }

@@ -40,7 +40,8 @@ type evaluationLog struct {
 	checkRows   int
 	checkPassed bool
 	// err is the first failure to write. No row follows it.
-	err error
+	err       error
+	isTainted bool
 }
 
 type logKey [16]byte
@@ -205,12 +206,26 @@ func (l *evaluationLog) append(line []byte) span {
 	return at
 }
 
-func (l *evaluationLog) close() error {
+// setAside keeps later commands from a log whose values cannot be trusted, and ends the writing.
+func (l *evaluationLog) setAside(cause error) {
 	if l == nil {
+		return
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.err, l.isTainted = cause, true
+}
+
+func (l *evaluationLog) close() error {
+	if l == nil || l.file == nil { // two models may have one log
 		return nil
 	}
 	defer l.lock.Release()
 	err := l.file.Close()
+	l.file = nil
+	if l.isTainted {
+		return errors.Join(err, os.Rename(l.path, l.path+".mixed-up"))
+	}
 	if l.size == 0 && l.lock.Check() == nil {
 		_ = os.Remove(l.path) // an empty log would do no harm
 	}

@@ -34,6 +34,7 @@ type Model struct {
 	// log is nil unless the host keeps logs.
 	log      *evaluationLog
 	failures failures
+	twins    twins
 	// examined is the point of the first look.
 	examined, examinedValues []float64
 	// differences says that the program has no Jacobian. Only then is noise measured.

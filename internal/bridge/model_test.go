@@ -112,6 +112,7 @@ var faults = map[string]string{
 	"crash":         "exited without answering (exit status 3)",
 	"exit":          "exited without answering",
 	"error":         "failed:\nno mesh",
+	"failed":        "failed:\nno\n\"mesh\",",
 	"text":          `broke the protocol: it sent "0.5 0.25\n"`,
 	"huge":          "for at most 33554432 numbers",
 	"other word":    `it sent "converged" where f`,

@@ -65,3 +65,22 @@ func TestAFileThatHasChangedIsNotRun(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAScriptDependsOnCompiledCodeAndOnWhatIsBesideItsTarget(t *testing.T) {
+	dir := folderOf(t, map[string]string{
+		"code/model.py": "import fast, kernels\nlib = ctypes.CDLL('./libheat.so')",
+		"code/fast.cpython-311-x86_64-linux-gnu.so": "import unused",
+		"code/fast.log":          "",
+		"code/faster.so":         "",
+		"code/unused.py":         "",
+		"code/kernels/inner.pyd": "",
+		"code/libheat.so":        "",
+	})
+	if err := os.Symlink("code/model.py", dir+"/link.py"); err != nil {
+		t.Skip(err)
+	}
+	p, err := Script(dir, "link.py", nil)
+	if err != nil || withoutHashes(p) != "link.py; fast.cpython-311-x86_64-linux-gnu.so; inner.pyd; libheat.so" {
+		t.Errorf("%s, %v", withoutHashes(p), err)
+	}
+}

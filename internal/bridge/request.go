@@ -62,7 +62,11 @@ func (e *evaluator) askInTurn(word string, x []float64) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	return e.model.record(o)
+	twin := e.model.twinOf(o)
+	if o, err = e.model.record(o); err == nil && twin != nil {
+		err = e.checkTwins(o, twin)
+	}
+	return o, err
 }
 
 // send makes a request, and returns a function that waits for its outcome.

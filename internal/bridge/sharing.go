@@ -94,7 +94,7 @@ func (c *sharingCheck) inTurn() error {
 		time.Sleep(10 * time.Millisecond) // a file's time is only that fine
 		o, err := c.send(k)()
 		if err == nil {
-			err = c.keep(o, kindCheck)
+			err = c.model.recordCheck(o, kindCheck)
 		}
 		if err != nil {
 			return err
@@ -123,7 +123,7 @@ func (c *sharingCheck) atOnce(isLast bool) (disturbed bool, err error) {
 		if isLast && k == 1 {
 			kind = kindCheckPassed
 		}
-		err = cmp.Or(err, c.keep(o, kind))
+		err = cmp.Or(err, c.model.recordCheck(o, kind))
 	}
 	return disturbed, err
 }
@@ -133,24 +133,32 @@ func (c *sharingCheck) atOnce(isLast bool) (disturbed bool, err error) {
 func (c *sharingCheck) send(k int) (receive func() (*outcome, error)) {
 	m, e := c.model, c.evaluators[k]
 	c.made++
-	x := slices.Clone(m.examined)
-	for j := range x {
-		low, high := m.Box.Low[j], m.Box.High[j]
-		apart := (high - low) / 20
+	x := m.towardsMiddle(m.examined, func(j int) float64 {
+		apart := 0.05
 		if m.isInteger[j] {
-			apart = max(apart, 1)
+			apart = max(apart, 1/max(1, m.Box.High[j]-m.Box.Low[j]))
 		}
-		x[j] = m.nearest(j, x[j]+math.Copysign(float64(k)*apart+1e-8*float64(c.made)*(high-low), low/2+high/2-x[j]))
-	}
+		return float64(k)*apart + 1e-8*float64(c.made)
+	})
 	e.clock = limitedClock(e.host.options.TimeLimit, c.stop)
 	return e.send(wordF, x)
 }
 
-func (c *sharingCheck) keep(o *outcome, kind string) error {
-	if o.kind = kind; o.failure != "" {
-		c.model.failures.add(o.x, o.failure)
+// towardsMiddle returns x with each variable moved by a share of the box.
+func (m *Model) towardsMiddle(x []float64, share func(j int) float64) []float64 {
+	moved := make([]float64, len(x))
+	for j, entry := range x {
+		low, high := m.Box.Low[j], m.Box.High[j]
+		moved[j] = m.nearest(j, entry+math.Copysign(share(j)*(high-low), low/2+high/2-entry))
 	}
-	_, err := c.model.record(o)
+	return moved
+}
+
+func (m *Model) recordCheck(o *outcome, kind string) error {
+	if o.kind = kind; o.failure != "" {
+		m.failures.add(o.x, o.failure)
+	}
+	_, err := m.record(o)
 	return err
 }
 

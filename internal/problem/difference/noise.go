@@ -199,7 +199,7 @@ func (s *survey) level(i int) float64 {
 	lacksTerm := t.line == s.usual() && math.Abs(fine.slope()-t.slope()) > 20*(level/usualSpacing+bend*usualSpacing)
 	asNoisy := fine.isFlat() || fine.noise() > level/30 && !fine.isPrecise()
 	if (asNoisy || lacksTerm) && !isNegligible(level, s.extent(i), t.values[0]) {
-		return level
+		return max(level, t.lastPlace()/math.Sqrt(12)) // a few roundings can be small by chance
 	}
 	return 0
 }
@@ -228,98 +228,4 @@ func (s *survey) derivative(i, order int, level float64) float64 {
 		}
 	}
 	return 0
-}
-
-// table is one row's finite values on a line, from which differences are taken.
-type table struct {
-	line *line
-	// at is each value's place on the line, and points has its x.
-	at, values []float64
-	points     [][]float64
-}
-
-func (l *line) table(i int) table {
-	t := table{line: l}
-	for k, values := range l.values {
-		if finite(values[i]) {
-			t.at, t.values, t.points = append(t.at, nodes[k]*l.spacing), append(t.values, values[i]), append(t.points, l.points[k])
-		}
-	}
-	return t
-}
-
-// slopes returns the sizes of the first differences that are not 0, in rising order.
-func (t table) slopes() (slopes []float64) {
-	for k := 1; k < len(t.values); k++ {
-		if change := t.values[k] - t.values[k-1]; change != 0 {
-			slopes = append(slopes, math.Abs(change/(t.at[k]-t.at[k-1])))
-		}
-	}
-	slices.Sort(slopes)
-	return slopes
-}
-
-// isFlat is Moré and Wild's sign of too small a spacing: half the steps change nothing.
-func (t table) isFlat() bool { return 2*len(t.slopes()) < max(1, len(t.values)) }
-
-// isConstant allows one jump.
-func (t table) isConstant() bool {
-	return len(slices.Compact(slices.Sorted(slices.Values(t.values)))) < 3
-}
-
-func (t table) slope() float64 {
-	last := len(t.at) - 1
-	return (t.values[last] - t.values[0]) / (t.at[last] - t.at[0])
-}
-
-func (t table) isPrecise() bool { return isNegligible(t.noise(), slices.Max(t.slopes()), t.values[0]) }
-
-// offPlateau returns a point whose value no other has, if there is one.
-func (t table) offPlateau() []float64 {
-	for k, value := range t.values {
-		if floats.Count(func(other float64) bool { return other == value }, t.values) == 1 {
-			return t.points[k]
-		}
-	}
-	return t.points[0]
-}
-
-// noise is the level of the first order, from the third, that the next two do not fall far below.
-func (t table) noise() float64 {
-	var levels []float64
-	for order := min(3, max(2, len(t.values)-2)); order < len(t.values); order++ {
-		_, level := t.differences(order)
-		levels = append(levels, level)
-	}
-	for ; len(levels) > 2; levels = levels[1:] {
-		if levels[0] <= 4*max(levels[1], levels[2]) {
-			break
-		}
-	}
-	if len(levels) == 0 {
-		return 0
-	}
-	return levels[0]
-}
-
-// differences returns the root mean square of the divided differences of an
-// order: as the derivative that they estimate, and as the standard deviation of
-// independent errors that would give them.
-func (t table) differences(order int) (derivative, noise float64) {
-	count := len(t.values) - order
-	for first := range count {
-		var sum, norm float64
-		for k := first; k <= first+order; k++ {
-			weight := 1.0
-			for other := first; other <= first+order; other++ {
-				if other != k {
-					weight /= t.at[k] - t.at[other]
-				}
-			}
-			sum, norm = sum+weight*(t.values[k]-t.values[first]), math.Hypot(norm, weight)
-		}
-		sum /= math.Sqrt(float64(count))
-		derivative, noise = math.Hypot(derivative, sum), math.Hypot(noise, sum/norm)
-	}
-	return derivative * math.Gamma(float64(order+1)), noise
 }

@@ -1,0 +1,119 @@
+package bridge
+
+import (
+	"math"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"mprpbench/internal/problem/difference"
+	"mprpbench/internal/solver"
+)
+
+func TestARoundedModelConvergesOnlyAtItsParetoSet(t *testing.T) {
+	// The quartic's Pareto set is the diagonal from (0, 0) to (1, 1).
+	distance := func(x []float64) float64 {
+		nearest := min(max((x[0]+x[1])/2, 0), 1)
+		return math.Hypot(x[0]-nearest, x[1]-nearest)
+	}
+	for format, digits := range map[string]string{"%.7g": "7", "%.6f": "8"} {
+		r, random := newRig(t, Options{}), rand.New(rand.NewPCG(5, 6))
+		box := cube(2, -1, 1)
+		model := r.examined(&Model{Name: "P", Program: r.program(format), N: 2, Box: box, Bounds: box})
+		advice := regexp.MustCompile(`f2 has about ` + digits + ` digits.*--tol (\S+) suits`).FindStringSubmatch(r.warnings)
+		if advice == nil {
+			t.Fatalf("%s: %s", format, r.warnings)
+		}
+		p, settings, converged := model.problem(), solver.DefaultSettings(), 0
+		settings.Tolerance, _ = strconv.ParseFloat(advice[1], 64)
+		for range 20 {
+			end := solver.NewWorkspace(p).Solve(builtin("SQN"), &settings, []float64{-random.Float64(), random.Float64() - 0.5})
+			if end.Status == solver.Converged {
+				converged++
+			}
+			if distance(end.X) > 0.05 {
+				t.Errorf("%s: %v at %v", format, end.Status, end.X)
+			}
+		}
+		if p.Objectives.(*evaluator).release(); converged < 18 || p.Objectives.(difference.Noisy).Noise().Level == nil {
+			t.Errorf("%s: %d of 20 runs converged at --tol %s", format, converged, advice[1])
+		}
+	}
+}
+
+func TestFullPrecisionKeepsTheUsualStep(t *testing.T) {
+	r := newRig(t, Options{})
+	e := r.model(r.program("no jacobian"), 1, nil).newEvaluator()
+	e.MoveTo([]float64{1})
+	e.Value(0)
+	e.Gradient(0, []float64{0})
+	e.release()
+	if got := r.lines("f x = (1.")[0]; got != "f x = (1.0000060554544523)" || strings.Contains(r.warnings, "digits") {
+		t.Errorf("%s\n%s", got, r.warnings)
+	}
+}
+
+func TestAnObjectiveThatRoundingHidesIsWarnedOf(t *testing.T) {
+	r := newRig(t, Options{})
+	if r.examined(&Model{Name: "P", Program: r.program("%.1g"), N: 1, Box: cube(1, 0, 1)}); !strings.Contains(r.warnings, "f1 takes at most two values") {
+		t.Error(r.warnings)
+	}
+}
+
+func TestTheFirstLookGoesPastPointsThatFail(t *testing.T) {
+	for fault, want := range map[string]string{"lone NaN": "returned NaN", "failed": "so on-error: skip goes no further. The first: at x = (11.5"} {
+		r, policy := newRig(t, Options{}), Policy{SkipErrors: fault == "failed"}
+		model := r.examined(&Model{Name: "P", Program: r.program(fault), N: 2, Box: cube(2, 8, 18), Policy: policy})
+		if values, err := model.valuesAt(11, 0); err != nil || len(values) != 2 || slices.ContainsFunc(values, isFinite) {
+			t.Errorf("%s: %v, %v", fault, values, err)
+		}
+		err := r.Examine(&Model{Name: "Q", Program: r.program(fault), N: 2, Box: cube(2, 11, 12), Policy: policy})
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "of the first 20 points") {
+			t.Errorf("%s everywhere: %v", fault, err)
+		}
+	}
+}
+
+func TestIntegerVariablesAreAlwaysWhole(t *testing.T) {
+	for _, fault := range []string{"none", "%.6g"} {
+		r := newRig(t, Options{})
+		model := r.examined(&Model{Name: "P", Program: r.program(fault), N: 2, Box: cube(2, 0.5, 7), Integer: []int{0}})
+		if err := model.allowWorkers(never); err != nil {
+			t.Fatal(err)
+		}
+		requests := r.lines("f ")
+		if len(requests) < 10 || slices.ContainsFunc(requests, regexp.MustCompile(`\(\d\.`).MatchString) || strings.Contains(r.warnings, "the Jacobian") {
+			t.Errorf("%q\n%s", requests, r.warnings)
+		}
+	}
+}
+
+func TestConstraintsAreFurtherRows(t *testing.T) {
+	r := newRig(t, Options{})
+	model := r.examined(&Model{Name: "P", Program: r.program("constraint"), N: 2, Inequalities: 1, Maximize: []int{1}, Box: cube(2, 2, 3)})
+	values, err := model.valuesAt(3, 1)
+	if model.M != 2 || err != nil || !slices.Equal(values, []float64{16, -10, 2}) || !strings.HasSuffix(model.Definition(), "; 1 inequality constraint") {
+		t.Errorf("m = %d, %v, %v, %s", model.M, values, err, model.Definition())
+	}
+	e, grad := model.newEvaluator(), make([]float64, 2)
+	defer e.release()
+	e.Recall([]float64{3, 1}, values)
+	for i, want := range [][]float64{{32, 0}, {-6, -2}, {1, 0}} {
+		if e.Gradient(i, grad); !slices.Equal(grad, want) || e.Value(i) != values[i] {
+			t.Errorf("row %d: %v, %v", i, e.Value(i), grad)
+		}
+	}
+	for want, m := range map[string]*Model{
+		"1×3, where a vector of 5 numbers was due: 2 objectives, then 2 inequality constraints and 1 equality constraint": {M: 2, Inequalities: 2, Equalities: 1},
+		"at least 4 numbers was due":    {Equalities: 3},
+		"if it returns constraints too": {M: 2},
+	} {
+		m.Name, m.Program, m.N, m.Box, m.SkipErrors = "Q", model.Program, 2, model.Box, true
+		if err := r.Examine(m); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}

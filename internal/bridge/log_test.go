@@ -1,0 +1,154 @@
+package bridge
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"mprpbench/internal/results/lock"
+	"mprpbench/internal/solver"
+)
+
+// logging is a command that keeps its log under out.
+func logging(t *testing.T, out, budget, fault string, policy Policy) (*rig, *Model) {
+	t.Helper()
+	r := newRig(t, Options{})
+	r.KeepLogs(t.Context(), out, budget)
+	return r, r.examined(&Model{Name: "P", Program: r.program(fault), N: 2, Box: cube(2, 2, 3), Policy: policy})
+}
+
+func (r *rig) evaluations() int { return len(r.lines("f ")) + len(r.lines("jacobian ")) }
+
+func TestALogIsReplayedFromWhereverItWasCut(t *testing.T) {
+	for _, fault := range []string{"none", "%.6g"} {
+		out := t.TempDir()
+		command := func() (end solver.Result, r *rig, path string) {
+			r, model := logging(t, out, "", fault, Policy{})
+			end = solveOn(model.problem(), builtin("SQN"), 0, 4, -3)
+			r.Close()
+			return end, r, model.log.path
+		}
+		want, r, path := command()
+		whole, _ := os.ReadFile(path)
+		rows := strings.Count(string(whole), "\n") - 1
+		if asked := strings.Count(fault, "%"); rows != r.evaluations()-asked { // that there is no Jacobian is no evaluation
+			t.Fatalf("%s: %d rows for %d evaluations", fault, rows, r.evaluations())
+		}
+		for _, size := range []int{len(whole), len(whole) - 1, len(whole) / 2, 10, 0} {
+			if err := os.WriteFile(path, whole[:size], 0o600); err != nil {
+				t.Fatal(err)
+			}
+			got, r, _ := command()
+			kept, made := max(0, strings.Count(string(whole[:size]), "\n")-1), r.evaluations()-strings.Count(fault, "%")
+			after, _ := os.ReadFile(path)
+			if made != rows-kept || got.Counts != want.Counts || !sameBits(got.X, want.X) || strings.Count(string(after), "\n") != rows+1 {
+				t.Errorf("%s, with %d of %d rows: %d evaluations, and %+v for %+v", fault, kept, rows, made, got, want)
+			}
+		}
+	}
+}
+
+func TestALogRowKeepsEveryBit(t *testing.T) {
+	c := logColumns{len(awkwardNumbers), 2}
+	for _, want := range []*outcome{
+		{kind: wordF, x: awkwardNumbers, numbers: nans(2), failure: "C:\\new, \"a\"\r\nb\xff"},
+		{kind: wordJacobian, x: awkwardNumbers, numbers: slices.Repeat(awkwardNumbers, 2)},
+	} {
+		line := c.format(want, "a, b")
+		got, budget, ok := c.parse(line)
+		if !ok || budget != "a, b" || !sameBits(got.x, want.x) || !sameBits(got.numbers, want.numbers) || got.failure != want.failure || strings.Count(string(line), "\n") != 1 {
+			t.Errorf("%s gave %+v", line, got)
+		}
+	}
+}
+
+func TestALoggedFailureStandsUntilThePolicyChanges(t *testing.T) {
+	t.Parallel()
+	out, skip := t.TempDir(), Policy{SkipErrors: true, Timeout: 400 * time.Millisecond}
+	longer := Policy{SkipErrors: true, Timeout: 450 * time.Millisecond}
+	for k, c := range []struct {
+		policy Policy
+		asked  int
+	}{{skip, 1}, {skip, 0}, {longer, 1}, {longer, 0}, {Policy{Timeout: longer.Timeout}, 1}} {
+		r, model := logging(t, out, "", "hang", c.policy)
+		_, err := model.valuesAt(11, 0)
+		if asked := len(r.lines("f x = (11")); asked != c.asked || (err == nil) != c.policy.SkipErrors || strings.Contains(r.warnings, "1 evaluation failed") != c.policy.SkipErrors {
+			t.Errorf("command %d asked %d times: %v\n%s", k+1, asked, err, r.warnings)
+		}
+	}
+}
+
+func TestALogOfFailuresAloneIsTriedAgain(t *testing.T) {
+	out := t.TempDir()
+	for range 2 {
+		r := newRig(t, Options{})
+		r.KeepLogs(t.Context(), out, "")
+		err := r.Examine(&Model{Name: "P", Program: r.program("failed"), N: 1, M: 2, Box: cube(1, 11, 12), Policy: Policy{SkipErrors: true}})
+		if err == nil || r.evaluations() != maxEarlyPoints {
+			t.Errorf("%d evaluations: %v", r.evaluations(), err)
+		}
+	}
+}
+
+func TestALogBelongsToOneCodeAndOneCommand(t *testing.T) {
+	out := t.TempDir()
+	first, model := logging(t, out, "", "none", Policy{})
+	second := newRig(t, Options{})
+	second.KeepLogs(t.Context(), out, "")
+	if err := second.Examine(&Model{Name: "P", Program: model.Program, N: 2, Box: model.Box}); !errors.Is(err, lock.ErrInUse) || second.evaluations() > 0 {
+		t.Errorf("beside another command: %v", err)
+	}
+	first.Close()
+	edited, _ := logging(t, out, "", "edited", Policy{})
+	logs, _ := filepath.Glob(filepath.Join(out, logFolderName, "P.n2.*.csv"))
+	if edited.evaluations() != first.evaluations() || !strings.Contains(edited.warnings, model.log.path+" was written, so that log is set aside") || len(logs) != 2 {
+		t.Errorf("%d evaluations, and %v\n%s", edited.evaluations(), logs, edited.warnings)
+	}
+}
+
+func TestADamagedLineCostsOnlyItself(t *testing.T) {
+	out := t.TempDir()
+	r, model := logging(t, out, "", "none", Policy{})
+	r.Close()
+	whole, _ := os.ReadFile(model.log.path)
+	if err := os.WriteFile(model.log.path, []byte(strings.Replace(string(whole), "\njacobian,", "\njacobian,x", 1)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if r, _ = logging(t, out, "", "none", Policy{}); r.evaluations() != 1 || !strings.Contains(r.warnings, ".csv:3 is not a row") {
+		t.Errorf("%d evaluations\n%s", r.evaluations(), r.warnings)
+	}
+}
+
+func TestTheSharingCheckIsNotRepeated(t *testing.T) {
+	out := t.TempDir()
+	for _, want := range []int{13, 0} {
+		r, model := logging(t, out, "", "none", Policy{})
+		if err := model.allowWorkers(never); err != nil || r.evaluations() != want {
+			t.Errorf("%d evaluations, want %d: %v", r.evaluations(), want, err)
+		}
+	}
+}
+
+func TestEarlierPointsAreTheSameForEachCommandOfABudget(t *testing.T) {
+	out := t.TempDir()
+	for k, c := range []struct {
+		budget string
+		want   []float64
+	}{{"small", nil}, {"large", []float64{4}}, {"large", []float64{4}}, {"small", nil}, {"larger", []float64{4, 5, 6, 7}}} {
+		r, model := logging(t, out, c.budget, "none", Policy{})
+		_, err := model.valuesAt(float64(4+k), 0)
+		var got []float64
+		err = errors.Join(err, model.newEvaluator().Earlier(func(x, values []float64) {
+			if x[1] == 0 && values[1] == x[0]*x[0] {
+				got = append(got, x[0])
+			}
+		}))
+		if r.Close(); err != nil || !slices.Equal(got, c.want) {
+			t.Errorf("command %d: %v, %v", k+1, got, err)
+		}
+	}
+}
