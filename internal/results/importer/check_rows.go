@@ -40,11 +40,12 @@ func (t *tableReader) checkDuplicates() error {
 	// A setting has few values, and stands before the measures.
 	c := slices.MinFunc(suspects, func(a, b *column) int { return len(a.distinct) - len(b.distinct) })
 	role, before := roleStart, ""
-	if t.problem == nil {
+	switch {
+	case t.problem == nil:
 		role = roleProblem
-	} else if t.solver == nil && t.series[0].label == "" {
+	case t.solver == nil && t.series[0].label == "":
 		role = roleSolver
-	} else if t.solver != nil && c.isText() {
+	case t.solver != nil && c.isText():
 		role, before = roleSolver, "solver="+t.solver.name()+","
 	}
 	if mistyped := t.collector.refuseUnknownColumns(); mistyped != nil {

@@ -80,26 +80,33 @@ func (l *layout) whatElse(i int) (other string, isLikely bool) {
 	for k, s := range l.series {
 		columns[k] = s.costs[results.Cost]
 	}
-	c, isFirstOfMany := columns[i], i == 0 && len(columns) > 2
-	isBeforeProblem := l.problem != nil && c.index < l.problem.index && l.problem.index < columns[len(columns)-1].index
-	counts, isFact := c.isWhole() && c.steps == c.filled-1 && c.least <= 1, isTitled(c.title, factTitles)
-	switch {
+	c, isFact := columns[i], isTitled(columns[i].title, factTitles)
+	switch isSerial, isLikelySerial := l.mayBeSerial(columns, i); {
 	case c.hasNegativeFraction || strings.HasPrefix(c.title, "f*") || strings.HasPrefix(c.title, "f("):
 		return "an objective's value", true
 	case c.isZeroOrOne() && (c.filled >= 4 && len(c.distinct) == 2 || hintsAtStatus(c.title)):
 		return "a status", hintsAtStatus(c.title)
-	case isBeforeProblem && c.isWhole() && c.filled >= 2 && c.rises == c.filled-1, counts && c.filled >= 4:
-		return "a serial number", true
-	case counts && c.filled == 3 && isFirstOfMany:
-		return "a serial number", false
+	case isSerial:
+		return "a serial number", isLikelySerial
 	case c.isWhole() && l.isAmongFacts(columns, i):
 		return "a size", true
-	case mayBeSize(columns, i) || isFirstOfMany && standsApart(c, columns[1:]):
+	case mayBeSize(columns, i) || i == 0 && len(columns) > 2 && standsApart(c, columns[1:]):
 		return "a size or a problem's number", isFact
 	case isFact || strings.HasSuffix(c.title, "(%)"):
 		return "a size or another fact about the problems", !isFact
 	}
 	return "", false
+}
+
+// mayBeSerial asks for less evidence the more a column stands where row numbers do.
+func (l *layout) mayBeSerial(columns []*column, i int) (isPossible, isLikely bool) {
+	c, hasMany := columns[i], len(columns) > 2
+	isBeforeProblem := l.problem != nil && c.index < l.problem.index && l.problem.index < columns[len(columns)-1].index
+	if isBeforeProblem && c.isWhole() && c.filled >= 2 && c.rises == c.filled-1 {
+		return true, true
+	}
+	counts := c.isWhole() && c.steps == c.filled-1 && c.least <= 1
+	return counts && (c.filled >= 4 || c.filled == 3 && i == 0 && hasMany), counts && c.filled >= 4 && hasMany
 }
 
 // isAmongFacts reports whether a fact about the problems stands between a column and the last two solvers.

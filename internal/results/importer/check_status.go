@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,7 +11,7 @@ import (
 )
 
 var statusStems = wordList(`status flag code exit succe solved converg termin result outcome fail err timeout timed limit
-	ok reason stop valid feasib optimal finish done complete correct abort crash info ret ier istat rc term`)
+	ok reason stop valid feasib optimal finish done complete correct abort crash info retval return ier istat rc term`)
 
 func hintsAtStatus(title string) bool {
 	return slices.ContainsFunc(wordsOf(title), func(word string) bool {
@@ -43,27 +44,35 @@ func (t *tableReader) checkUnreadStatus() error {
 			advice = fmt.Sprintf("--columns ignore=%s, or keep some rows with --where %[1]s=VALUE", escape.Shell(c.name()))
 		}
 		question := t.atHeader(fmt.Errorf("the column %q (%s) could be the status that tells failed runs from solved ones; say %s", c.name(), listNames(c.distinct), advice))
-		isOfProblems, err := t.follows(c, t.problem)
-		if err != nil {
-			return err
-		}
-		isNamedSo := hintsAtStatus(c.title) || isRateTitle(c.title)
-		isSameForAll := isOfProblems && t.hasRivals() && (!isNamedSo || c.isConstant() || !c.isFlag() && !c.hasStatusWords())
-		isAllSolved := c.isConstant() && meaningUnder(c.title, c.distinct[0]) == solved
-		if !isSameForAll && !isAllSolved && (isNamedSo || c.hasStatusWords() || c.isFlag()) {
-			return question
+		if isLikely, err := t.isLikelyStatus(c); err != nil || isLikely {
+			return cmp.Or(err, question)
 		}
 		t.collector.warn(question.Error())
 	}
 	return nil
 }
 
-// hasRivals reports whether a long table has several solvers.
-func (t *tableReader) hasRivals() bool {
+// isLikelyStatus wants a title or values like a status's. Unless it has both, a column that is
+// the same for all solvers is taken for a fact about the problems, and one that is the same for
+// all of several problems for a solver's setting.
+func (t *tableReader) isLikelyStatus(c *column) (bool, error) {
+	isNamedSo, looksSo := hintsAtStatus(c.title) || isRateTitle(c.title), c.isFlag() || c.hasStatusWords()
 	runs := t.collector.results.Runs[t.source.from:]
-	return t.solver != nil && slices.ContainsFunc(runs, func(run results.Run) bool { return run.Solver != runs[0].Solver })
+	hasRivals := t.solver != nil && slices.ContainsFunc(runs, func(run results.Run) bool { return run.Solver != runs[0].Solver })
+	switch {
+	case !isNamedSo && !looksSo, c.isConstant() && (hasRivals || meaningUnder(c.title, c.distinct[0]) == solved):
+		return false, nil
+	case isNamedSo && looksSo, !hasRivals, slices.ContainsFunc(c.distinct, func(cell string) bool { return failurePhrase.MatchString(strings.Join(wordsOf(cell), " ")) }):
+		return true, nil
+	}
+	isFact, err := t.follows(c, t.problem)
+	if err == nil && !isFact && len(t.collector.results.Instances) > 2 && (!isNamedSo || !c.isCodes()) {
+		isFact, err = t.follows(c, t.solver)
+	}
+	return !isFact, err
 }
 
+// isFlag reports whether a column is zeros and ones, or signs such as * and F.
 func (c *content) isFlag() bool { return c.isZeroOrOne() || c.values == 0 && c.hasOnlyMarks() }
 
 // mayBeStatus judges a column of a table that has no status.

@@ -63,7 +63,12 @@ func (t *tableReader) describe(sense string) string {
 	if t.costs.hasBound {
 		clauses = append(clauses, "a cost such as <1 counts as its bound")
 	}
-	var unread []string
+	add("ignoring %s", t.unread())
+	clauses = append(clauses, t.table.Notes...)
+	return strings.Join(slices.DeleteFunc(clauses, func(clause string) bool { return clause == "" }), "; ")
+}
+
+func (t *tableReader) unread() (unread []string) {
 	for _, c := range t.columns {
 		if c.role == "" || c.role == RoleIgnore || c.role == roleIndex && c.filled > 0 && c.title != skippedPart {
 			name := cmp.Or(c.title, "column "+c.name())
@@ -73,9 +78,7 @@ func (t *tableReader) describe(sense string) string {
 			unread = append(unread, name)
 		}
 	}
-	add("ignoring %s", unread)
-	clauses = append(clauses, t.table.Notes...)
-	return strings.Join(slices.DeleteFunc(clauses, func(clause string) bool { return clause == "" }), "; ")
+	return unread
 }
 
 // conversions lists the costs whose titles give a unit other than the second.

@@ -25,7 +25,7 @@ const (
 // header is the rows that title a table's columns. A table without one has no rows here.
 type header struct {
 	rows [][]string
-	// caption is the row above them.
+	// caption is the two rows above them.
 	caption string
 	// line is where the header ends, and firstLine where the data starts, or 0 if there is none.
 	line, firstLine int
@@ -65,9 +65,7 @@ func findHeader(table sheet.Table, options *ReadOptions) (h header, err error) {
 	for top > 0 && end-top < maxHeaderRows && sheet.Filled(rows[top-1]) > 1 && needsRowAbove(rows[top:end], rows[end]) {
 		top--
 	}
-	if h.rows, h.firstLine = rows[top:end], lines[end]; top > 0 {
-		h.caption = strings.Join(rows[top-1], " ")
-	}
+	h.rows, h.firstLine, h.caption = rows[top:end], lines[end], strings.Join(slices.Concat(rows[max(top-2, 0):top]...), " ")
 	for _, cells := range h.rows {
 		h.titled, h.width = max(h.titled, len(sheet.TrimEnd(cells))), max(h.width, len(cells))
 	}

@@ -162,6 +162,10 @@ func TestPossibleMisreadingsAreWarnedOf(t *testing.T) {
 		{text: long("Ende", "gut", "schlecht", "schlecht", "gut"), outline: four, says: "could be the status"},
 		{text: long("dims", "2x2", "2x2", "3x3", "3x3"), outline: four, says: "ignoring dims"},
 		{text: long("avg_iter,total_iter", "1,2", "3,4", "5,6", "7,8"), outline: four, says: "ignoring avg_iter, total_iter"},
+		{text: long("state", "TX", "TX", "CA", "CA"), outline: four, says: "could be the status"},
+		{text: long("scaled", "yes", "no", "yes", "no") + "r,A,5,yes\nr,B,6,no\n", outline: "[cost] A: 1 3 5 B: 2 4 6", says: "could be the status"},
+		{text: long("stuck", "yes", "no", "no", "no") + "r,A,5,yes\nr,B,6,no\n", says: "could be the status"},
+		{"problem,ITR,B\np,1,2\n", ReadOptions{Solvers: []string{"ITR", "B"}}, "[cost] B: 2 ITR: 1", ""},
 		{text: long("timed_out", "yes", "yes", "no", "no"), says: "could be the status"},
 		{text: "problem,solver,time,stuck\np,A,1,yes\nq,A,2,no\n", says: "could be the status"},
 	})

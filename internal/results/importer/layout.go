@@ -66,12 +66,14 @@ func (l *layout) claimTitled(columns []*column, roles []string, vocabulary map[s
 		if exact := filter(best, func(c *column) bool { return c.title == role }); len(role) == 1 && len(exact) > 0 {
 			best = exact
 		}
-		if len(best) > 1 && least >= len(vocabulary[role]) && slices.Contains(results.MetricNames, role) && fold(best[0].title) != fold(best[1].title) {
-			continue // Mean time and Total time: the user can choose, if the table has no other cost
-		} else if len(best) > 1 {
-			return fmt.Errorf("two columns are titled %q; choose one by number, as in --columns %s=%d", best[0].label(), role, best[0].index+1)
-		} else if len(best) == 1 {
+		switch {
+		case len(best) == 1:
 			best[0].role = role
+		case len(best) == 0:
+		case least >= len(vocabulary[role]) && slices.Contains(results.MetricNames, role) && fold(best[0].title) != fold(best[1].title):
+			// Mean time and Total time: the user is asked only if the table has no other cost.
+		default:
+			return fmt.Errorf("two columns are titled %q; choose one by number, as in --columns %s=%d", best[0].label(), role, best[0].index+1)
 		}
 	}
 	return nil
@@ -116,7 +118,9 @@ func (l *layout) assignRest() error {
 // as Total time may stand beside solvers too, so most columns must then be measures.
 func (l *layout) isLong() bool {
 	free := withoutRole(l.columns)
-	outcomes := filter(free, func(c *column) bool { return c.group == "" && slices.Contains(outcomeRoles, l.roleOfColumn(c)) })
+	outcomes := filter(free, func(c *column) bool {
+		return c.group == "" && slices.Contains(outcomeRoles, l.roleOfColumn(c)) && !l.isAskedFor(c.title)
+	})
 	return withRole(l.columns, roleSolver) != nil || len(free) == 1 && fold(free[0].title) == "hv" || 2*len(outcomes) > len(free) ||
 		slices.ContainsFunc(outcomes, func(c *column) bool { return !isAggregateTitle(c.title) || len(l.options.Columns) > 0 })
 }

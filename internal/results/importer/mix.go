@@ -30,15 +30,12 @@ func (c *collector) settleMetrics() error {
 		shared = append(shared, metric)
 	}
 	for _, s := range c.sources {
-		// Only a column that names its measure is known not to be the one asked for.
-		if len(s.metrics) == 1 && len(asked) == 1 && asked[0] != results.Cost && s.metrics[0] != asked[0] && (s.metrics[0] == results.Cost || s.guessed) {
-			if isBenefit := asked[0] == results.Hypervolume || asked[0] == results.Purity; isBenefit && !s.maximized[s.metrics[0]] && c.options.Maximize == nil {
-				return fmt.Errorf("%s does not say that its cost is the %s; if it is, add --maximize", s.path, asked[0])
-			}
-			c.rename(s, asked[0])
-			c.warn(fmt.Sprintf("the cost in %s is taken as %s", s.path, asked[0]))
-		} else if s.guessed && !allSingle && len(asked) == 0 {
+		if s.guessed && !allSingle && len(asked) == 0 {
 			c.warn(fmt.Sprintf("the cost in %s is taken as %s; if it is something else, say so with --metric", s.path, s.metrics[0]))
+		} else if len(asked) == 1 {
+			if err := c.takeAs(s, asked[0]); err != nil {
+				return err
+			}
 		}
 		for _, metric := range asked {
 			if !slices.Contains(s.metrics, metric) {
@@ -52,6 +49,20 @@ func (c *collector) settleMetrics() error {
 		}
 	}
 	c.results.Metrics = shared
+	return nil
+}
+
+// takeAs makes a file's single cost the metric that was asked for. Only a column that names its measure is known not to be it.
+func (c *collector) takeAs(s *source, asked results.Metric) error {
+	own := s.metrics[0]
+	if len(s.metrics) > 1 || asked == results.Cost || own == asked || own != results.Cost && !s.guessed {
+		return nil
+	}
+	if (asked == results.Hypervolume || asked == results.Purity) && !s.maximized[own] && c.options.Maximize == nil {
+		return fmt.Errorf("%s does not say that its cost is the %s; if it is, add --maximize", s.path, asked)
+	}
+	c.rename(s, asked)
+	c.warn(fmt.Sprintf("the cost in %s is taken as %s", s.path, asked))
 	return nil
 }
 

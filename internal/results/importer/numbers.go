@@ -60,7 +60,7 @@ func (d *numberReader) read(table sheet.Table, decimal sheet.Decimal, decimalOpt
 				note("is read as a point; if it is the column numbers that pandas writes, delete it")
 			}
 		}
-		if len(cells) > width || len(cells) <= slices.Max(kept) && !(d.keepsMissing && d.Titles != nil) {
+		if len(cells) > width || len(cells) <= slices.Max(kept) && (!d.keepsMissing || d.Titles == nil) {
 			return r.Errorf("%w", d.misfit(cells, width))
 		}
 		row, err := d.parse(cells, kept, numbers, r.Line)

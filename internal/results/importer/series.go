@@ -62,8 +62,8 @@ func (l *layout) addGroups(columns []*column) error {
 	return nil
 }
 
-// addSeries finds the status and the costs among some columns.
-func (l *layout) addSeries(label string, columns []*column) error {
+// claimCosts gives the costs among some columns their roles. A front's measures count where there is no other cost, or if asked for.
+func (l *layout) claimCosts(columns []*column) error {
 	l.claimNamed(columns, measureRoles)
 	costRoles := effortRoles
 	if withRole(columns, roleCost) != nil { // the user has chosen the one cost
@@ -94,10 +94,22 @@ func (l *layout) addSeries(label string, columns []*column) error {
 		}
 		free[0].role = roleCost
 	}
-	isStatus := func(c *column) bool {
-		return (c.filled > 0 && c.values == 0 || c.isCodes() && c.largest <= 255) && (!c.isConstant() || meaningOf(c.distinct[0]) != unclear || l.options.Success != nil)
+	return nil
+}
+
+// fitsStatus judges a column whose title only might be a status's.
+func (l *layout) fitsStatus(c *column) bool {
+	isWords, isCodes := c.filled > 0 && c.values == 0, c.isCodes() && c.largest <= 255
+	hasMeaning := slices.ContainsFunc(c.distinct, func(cell string) bool { return len(cell) > 1 && meaningOf(cell) != unclear })
+	return isCodes && !c.isConstant() || (isWords || isCodes) && (hasMeaning || l.options.Success != nil || isTitled(c.title, yesNoTitles))
+}
+
+// addSeries finds the status and the costs among some columns.
+func (l *layout) addSeries(label string, columns []*column) error {
+	if err := l.claimCosts(columns); err != nil {
+		return err
 	}
-	if err := l.claimTitled(columns, []string{roleStatus}, weakTitles, isStatus); err != nil {
+	if err := l.claimTitled(columns, []string{roleStatus}, weakTitles, l.fitsStatus); err != nil {
 		return err
 	}
 

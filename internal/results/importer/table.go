@@ -160,10 +160,13 @@ func (t *tableReader) survey() (sheet.Decimal, error) {
 // isSummary recognises a row of totals by its first cell or its problem. In a
 // long table a whole row is a run after all if the table is ours, or the problem is called Sum.
 func (t *tableReader) isSummary(row []string) bool {
-	if t.isOurs && (!slices.Contains(row, "") || t.header.isOfFronts()) {
+	if t.isOurs && !slices.Contains(row, "") {
 		return false
 	}
 	problem, solver := withRole(t.columns, roleProblem), withRole(t.columns, roleSolver)
+	if t.isOurs && solver != nil && row[solver.index] != "" && t.header.isOfFronts() {
+		return false // a measure may be empty
+	}
 	if problem != nil && t.summaries.has(row[problem.index]) {
 		return solver == nil || slices.Contains(row, "") || fold(row[problem.index]) != "sum"
 	}
