@@ -8,7 +8,7 @@ const leastSpan = 1e-13
 
 // freeSpan returns the steps between which variable j is free, and the rate at
 // which φ′ falls there. Under huge gradients the span is widened, for the same fall.
-func (q *boundedDual) freeSpan(j int32) (from, to, curvature float64) {
+func (q *dual) freeSpan(j int32) (from, to, curvature float64) {
 	change := q.change[j]
 	from, to = (-q.low[j]-q.w[j])/change, (-q.high[j]-q.w[j])/change
 	if from > to {
@@ -23,7 +23,7 @@ func (q *boundedDual) freeSpan(j int32) (from, to, curvature float64) {
 // maximise returns the step, up to longest, at which φ stops rising. φ′ starts at
 // rise, and falls for as long as any variable is free. Like a selection, it
 // halves the breakpoints in doubt at each pass, so it takes O(n) in all.
-func (q *boundedDual) maximise(rise, longest float64) float64 {
+func (q *dual) maximise(rise, longest float64) float64 {
 	undecided := q.undecided[:0]
 	for j, change := range q.change {
 		if change != 0 && q.low[j] < q.high[j] {

@@ -53,11 +53,12 @@ type shortfall struct {
 	residual float64
 }
 
-func newHull(rows, n int) *hull {
+func newHull(weight []float64, n int) *hull {
+	rows := len(weight)
 	// At most n+1 rows are affinely independent; one more enters before one leaves.
 	most := min(rows, n+2)
 	return &hull{
-		weight: make([]float64, rows), inverse: make([]float64, rows), height: make([]float64, rows),
+		weight: weight, inverse: make([]float64, rows), height: make([]float64, rows),
 		isActive: make([]bool, rows), active: make([]int, 0, most), previous: make([]int, 0, most),
 		y: make([]float64, most), residual: make([]float64, most), move: make([]float64, most),
 		factor: newCholesky(most), sparse: newSparsity(rows, n),

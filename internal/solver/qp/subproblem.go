@@ -1,33 +1,46 @@
 // Package qp solves the direction subproblem of every method:
 //
-//	minimise maxᵢ ⟨gᵢ,d⟩ + ½‖d‖², with Low ≤ d ≤ High.
+//	minimise maxᵢ(cᵢ + ⟨gᵢ,d⟩) + ½‖d‖², with Low ≤ d ≤ High,
+//	and with cₖ + ⟨gₖ,d⟩ ≤ 0 or = 0 for further rows k.
 //
-// Without bounds this is (2.12), and d is minus the least-norm point of the rows'
-// convex hull (segment.go, triangle.go, hull.go). With them it is solved through
+// Without offsets c, bounds and constraints this is (2.12), and d is minus the least-norm point of the rows'
+// convex hull (segment.go, triangle.go, hull.go). Otherwise it is solved through
 // its dual (dual.go). A caller that wants a metric H = LLᵀ in place of the
 // identity passes the rows Lᵀg, and multiplies the answer by L.
 package qp
 
-import "mprpbench/internal/solver/vector"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
+)
 
 // Size is what a subproblem allocates for.
 type Size struct {
-	Rows, N int
-	Bounded bool
+	// Rows counts the terms of the maximum. The inequalities and then the equalities follow them, and need Offsets.
+	Rows, Inequalities, Equalities, N int
+	Bounded, Offsets                  bool
 	// Stop, if not nil, can end a long solve early, with a poorer bound on the minimum.
 	Stop func() bool
 }
 
 // Subproblem does not allocate, and starts from the rows that mattered in its last solve.
 type Subproblem struct {
-	// Low and High are the room for d. They are nil unless the size is Bounded,
+	// Low and High are the room for d. They are nil unless the size has bounds or offsets,
 	// and infinite until the caller sets their entries.
 	Low, High []float64
-	// Weight and Slope are λ and ⟨gᵢ,d⟩ of the last solve: d is −Σλᵢgᵢ, clipped to the room.
+	// Offset has each row's c, if the size has offsets.
+	Offset []float64
+	// Slack is the error in a constraint's offset. It keeps dependent constraints consistent.
+	Slack float64
+	// Weight and Slope are λ and cᵢ + ⟨gᵢ,d⟩ of the last solve: d is −Σλᵢgᵢ, clipped to the room.
 	Weight, Slope []float64
 
+	// hull is nil under offsets, and dual is nil if the hull is enough.
 	hull *hull
-	dual *boundedDual
+	dual *dual
 }
 
 // manyRows is the number above which a solve can take long enough to heed Stop.
@@ -35,35 +48,81 @@ const manyRows = 100
 
 // New returns a subproblem.
 func New(size Size) *Subproblem {
-	if size.Rows <= manyRows {
+	rows := size.Rows + size.Inequalities + size.Equalities
+	if rows <= manyRows {
 		size.Stop = nil
 	}
-	s := &Subproblem{hull: newHull(size.Rows, size.N), Slope: make([]float64, size.Rows)}
-	s.Weight, s.hull.stop = s.hull.weight, size.Stop
-	if size.Bounded {
-		s.dual = newBoundedDual(s.Weight, size.N)
-		s.Low, s.High, s.dual.stop = s.dual.low, s.dual.high, size.Stop
+	s := &Subproblem{Weight: make([]float64, rows), Slope: make([]float64, rows)}
+	if !size.Offsets {
+		s.hull = newHull(s.Weight, size.N)
+		s.hull.stop = size.Stop
+	}
+	if size.Bounded || size.Offsets {
+		s.dual = newDual(size, s.Weight)
+		s.Low, s.High, s.Offset = s.dual.low, s.dual.high, s.dual.offset
 	}
 	return s
 }
 
 // Reset forgets the last solve, on which the rounding of the next depends.
 func (s *Subproblem) Reset() {
-	s.hull.reset()
+	if s.hull != nil {
+		s.hull.reset()
+	}
 	if s.dual != nil {
 		s.dual.reset()
 	}
 }
 
 // Solve sets d and returns the minimum, or a lower bound on it that differs by
-// rounding. Both are NaN if a row is not finite. It takes the answer without bounds
-// where that is feasible, so that bounds which do not bind change nothing.
+// rounding. Both are NaN if a row is not finite. The minimum is +Inf if no d
+// meets the constraints.
 func (s *Subproblem) Solve(rows [][]float64, d []float64) (theta float64) {
+	if s.hull == nil {
+		return s.solveWithOffsets(rows, d)
+	}
 	square := s.hull.solve(rows, d, s.Slope)
-	if s.dual == nil || !vector.AllFinite(d) || s.dual.admits(d) {
+	if s.dual == nil || !vector.AllFinite(d) || s.dual.admits(d) { // bounds that do not bind change nothing
 		return thetaOf(square)
 	}
-	return s.dual.solve(rows, d, s.Slope)
+	return min(s.dual.solve(rows, d, s.Slope), 0)
+}
+
+// missedShare, of the size of a constraint's terms, is a violation that shows the dual to have found no maximum.
+const missedShare = 1e-6
+
+func (s *Subproblem) solveWithOffsets(rows [][]float64, d []float64) float64 {
+	q := s.dual
+	for i, row := range rows {
+		if !vector.AllFinite(row) || !vector.Finite(s.Offset[i]) {
+			vector.Fill(d, math.NaN())
+			return math.NaN()
+		}
+	}
+	for wasWarm := q.isWarm; ; wasWarm = false {
+		clear(s.Weight)
+		s.Weight[floats.MaxIdx(s.Offset[:q.terms])], q.slack = 1, s.Slack
+		if theta := q.solve(rows, d, s.Slope); vector.Finite(theta) && s.meetsConstraints(d) {
+			return theta
+		}
+		if q.reset(); !wasWarm {
+			return math.Inf(1)
+		}
+	}
+}
+
+func (s *Subproblem) meetsConstraints(d []float64) bool {
+	q, length := s.dual, vector.Norm(d)
+	for i := q.terms; i < len(s.Slope); i++ {
+		violation := s.Slope[i]
+		if i >= q.firstEquality {
+			violation = math.Abs(violation)
+		}
+		if !(violation <= missedShare*(math.Abs(s.Offset[i])+q.length[i]*length)+1000*s.Slack) {
+			return false
+		}
+	}
+	return true
 }
 
 // SteepestDescent returns v of (2.12) and θ of (2.13) for the given gradients.
