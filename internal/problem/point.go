@@ -30,3 +30,19 @@ func (p *Point) HasFiniteGradients() bool {
 	isNotFinite := func(row []float64) bool { return !vector.AllFinite(row) }
 	return !slices.ContainsFunc(p.Grad, isNotFinite) && !slices.ContainsFunc(p.Normal, isNotFinite)
 }
+
+// Function returns row i, or past the rows a constraint.
+func (p *Point) Function(i int) float64 {
+	if i < len(p.Value) {
+		return p.Value[i]
+	}
+	return p.Constraint[i-len(p.Value)]
+}
+
+// Gradient returns that of Function(i).
+func (p *Point) Gradient(i int) []float64 {
+	if i < len(p.Grad) {
+		return p.Grad[i]
+	}
+	return p.Normal[i-len(p.Grad)]
+}

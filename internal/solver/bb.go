@@ -35,7 +35,7 @@ type barzilaiBorwein struct {
 	armijo                bool
 	firstStep, tightSigma float64
 
-	memory    secantMemory
+	history   secantHistory
 	curvature []float64
 	// rows are the divided gradients, with an extra coordinate for each pair that
 	// a metric may use, and v is their subproblem's answer.
@@ -51,13 +51,13 @@ const longestStepRatio = 1e4
 func newBarzilaiBorwein(m *Method, size shape, pairs int) *barzilaiBorwein {
 	return &barzilaiBorwein{
 		armijo: m.Search() == Armijo, firstStep: m.value(firstStep), tightSigma: max(defaultSigma, 2*m.value(rho)),
-		memory: newSecantMemory(size, pairs), curvature: make([]float64, size.rows),
+		history: newSecantHistory(size, pairs), curvature: make([]float64, size.rows),
 		rows: vector.NewMatrix(size.rows, size.n+pairs), subproblem: size.newSubproblem(size.n + pairs), v: vector.New(size.n + pairs),
 	}
 }
 
 func (b *barzilaiBorwein) forget() {
-	b.memory.used = 0
+	b.history.used = 0
 	b.subproblem.Reset()
 }
 
@@ -66,7 +66,7 @@ func (b *barzilaiBorwein) choose(s *State) {
 		s.takeSteepest()
 		return
 	}
-	last := b.memory.push(s)
+	last := b.history.push(&s.previous.Point, &s.now.Point, s.bounds != nil)
 	for i, y := range last.y {
 		// ⟨s,y⟩/⟨s,s⟩, or ‖y‖/‖s‖ where that is not positive.
 		if sy := vector.Dot(last.s, y); sy <= 0 {
@@ -90,7 +90,7 @@ func (b *barzilaiBorwein) rescue(s *State) {
 }
 
 func (b *barzilaiBorwein) setCurvature(s *State, i int, curvature float64) {
-	b.curvature[i] = max(curvature, s.freeLength(i, s.line.d)/(longestStepRatio*b.memory.pairs[0].length))
+	b.curvature[i] = max(curvature, s.freeLength(i, s.line.d)/(longestStepRatio*b.history.pairs[0].length))
 }
 
 // solveWithoutMetric sets d to the steepest descent direction of the divided gradients, within all the bounds.

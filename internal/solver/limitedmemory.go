@@ -22,9 +22,8 @@ func limitedMemoryMethod() Method {
 // Hessian for all rows, built from the identity by the last few pairs (s, Σλᵢyᵢ).
 // Unlike SQN's, a pair keeps the λ of its own step.
 type limitedMemory struct {
-	// metric has the pairs in use, newest first, and room for the rest.
-	metric metric
-	change []float64
+	history secantHistory
+	change  []float64
 	// lifted are the rows in the metric, and v is their subproblem's answer.
 	lifted     [][]float64
 	subproblem *qp.Subproblem
@@ -32,19 +31,15 @@ type limitedMemory struct {
 }
 
 func newLimitedMemory(size shape, count int) *limitedMemory {
-	pairs := make([]*secantPair, count)
-	for k := range pairs {
-		pairs[k] = &secantPair{freeS: vector.New(size.n), weightedY: vector.New(size.n)}
-	}
 	width := size.n + count
 	return &limitedMemory{
-		metric: metric{pairs: pairs[:0], root: 1}, change: vector.New(size.n),
+		history: newSecantHistory(shape{n: size.n}, count), change: vector.New(size.n),
 		lifted: vector.NewMatrix(size.rows, width), subproblem: size.unbounded().newSubproblem(width), v: vector.New(width),
 	}
 }
 
 func (l *limitedMemory) forget() {
-	l.metric.pairs = l.metric.pairs[:0]
+	l.history.used = 0
 	l.subproblem.Reset()
 }
 
@@ -59,13 +54,10 @@ func (l *limitedMemory) learn(step *secantStep) {
 	if !(rho > 0 && vector.Finite(rho)) {
 		return
 	}
-	pairs := l.metric.pairs[:min(len(l.metric.pairs)+1, cap(l.metric.pairs))]
-	pair := pairs[len(pairs)-1]
+	pair := l.history.next()
 	copy(pair.freeS, step.s)
 	copy(pair.weightedY, l.change)
 	pair.rho = rho
-	copy(pairs[1:], pairs)
-	pairs[0], l.metric.pairs = pair, pairs
 }
 
 // highestRow returns the row whose slope along d is largest.
@@ -80,12 +72,13 @@ func highestRow(rows [][]float64, d []float64) []float64 {
 }
 
 func (l *limitedMemory) minimise(_ *State, rows [][]float64, weight, d []float64) float64 {
+	h := metric{pairs: l.history.pairs[:l.history.used], root: 1}
 	for i, lifted := range l.lifted {
 		copy(lifted, rows[i])
-		l.metric.lift(lifted, len(d))
+		h.lift(lifted, len(d))
 	}
 	theta := l.subproblem.Solve(l.lifted, l.v)
 	copy(weight, l.subproblem.Weight)
-	l.metric.lower(d, l.v)
+	h.lower(d, l.v)
 	return theta
 }

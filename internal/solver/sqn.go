@@ -48,7 +48,7 @@ func (q *scaledQuasiNewton) choose(s *State) {
 		s.takeSteepest()
 		return
 	}
-	last := q.memory.push(s)
+	last := q.history.push(&s.previous.Point, &s.now.Point, s.bounds != nil)
 	for i, y := range last.y {
 		if sy := vector.Dot(last.s, y); sy <= 0 {
 			q.setCurvature(s, i, concaveShare*vector.Norm(y)/last.length)
@@ -71,7 +71,7 @@ func (q *scaledQuasiNewton) choose(s *State) {
 
 func (q *scaledQuasiNewton) solveInMetric(s *State) {
 	floats.DivTo(q.weights, q.subproblem.Weight, q.curvature)
-	q.solve(s, q.memory.metric(q.weights, q.held))
+	q.solve(s, q.history.metric(q.weights, q.held))
 }
 
 // chooseWithinBounds holds the variables that BB's direction puts on a bound, and

@@ -21,13 +21,13 @@ type secantPair struct {
 	rho              float64
 }
 
-// secantMemory holds the last few pairs, newest first.
-type secantMemory struct {
+// secantHistory holds the last few pairs, newest first, for every method that learns from them.
+type secantHistory struct {
 	pairs []*secantPair
 	used  int
 }
 
-func newSecantMemory(size shape, count int) secantMemory {
+func newSecantHistory(size shape, count int) secantHistory {
 	pairs := make([]*secantPair, count)
 	for j := range pairs {
 		pair := &secantPair{s: vector.New(size.n), y: vector.NewMatrix(size.rows, size.n), weightedY: vector.New(size.n)}
@@ -36,21 +36,24 @@ func newSecantMemory(size shape, count int) secantMemory {
 		}
 		pairs[j] = pair
 	}
-	return secantMemory{pairs: pairs}
+	return secantHistory{pairs: pairs}
 }
 
-// push records the last step in place of the oldest.
-func (m *secantMemory) push(s *State) *secantPair {
-	now, before := s.now, s.previous
+// next returns the oldest pair as the newest, for the caller to overwrite.
+func (m *secantHistory) next() *secantPair {
 	pair := m.pairs[len(m.pairs)-1]
 	copy(m.pairs[1:], m.pairs)
-	m.pairs[0] = pair
-	m.used = min(m.used+1, len(m.pairs))
-	floats.SubTo(pair.s, now.X, before.X)
+	m.pairs[0], m.used = pair, min(m.used+1, len(m.pairs))
+	return pair
+}
+
+// push records a step. The constraints' rows of y follow the objectives'.
+func (m *secantHistory) push(from, to *problem.Point, bounded bool) *secantPair {
+	pair := m.next()
+	floats.SubTo(pair.s, to.X, from.X)
 	pair.length = vector.Norm(pair.s)
 	for i, y := range pair.y {
-		floats.SubTo(y, now.Grad[i], before.Grad[i])
-		if s.bounds != nil {
+		if floats.SubTo(y, to.Gradient(i), from.Gradient(i)); bounded {
 			dropSingular(y)
 		}
 	}
@@ -81,7 +84,7 @@ type metric struct {
 
 // metric returns the metric of all pairs for the function Σ weightsᵢ·rowᵢ. Under
 // bounds it is for the variables that are not held.
-func (m *secantMemory) metric(weights []float64, held []int32) metric {
+func (m *secantHistory) metric(weights []float64, held []int32) metric {
 	h := metric{pairs: m.pairs[:m.used], root: 1, held: held}
 	for k, pair := range h.pairs {
 		vector.Combine(pair.weightedY, weights, pair.y)
