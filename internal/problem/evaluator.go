@@ -35,9 +35,9 @@ type Evaluator struct {
 	Work
 	objectives Objectives
 	// external is objectives again, if they are External.
-	external External
-	m        int
-	bounds   *Bounds
+	external        External
+	m, inequalities int
+	bounds          *Bounds
 
 	// gradientCost is External's. dueCalls are for the first gradient at the present point.
 	gradientCost, dueCalls int
@@ -60,7 +60,7 @@ type Evaluator struct {
 
 // NewEvaluator returns an evaluator for one goroutine. Begin must come before its use.
 func NewEvaluator(p Problem) *Evaluator {
-	e := &Evaluator{objectives: p.Objectives, cone: p.Cone, bounds: p.Bounds.OrNil(), m: p.M}
+	e := &Evaluator{objectives: p.Objectives, cone: p.Cone, bounds: p.Bounds.OrNil(), m: p.M, inequalities: p.Inequalities}
 	e.external, _ = p.Objectives.(External)
 	e.plain = e.external == nil && e.cone == nil && e.bounds == nil && !p.Scale
 	e.haltForAnyReason = func() bool { return e.Err() != nil || !e.Affordable() || e.StopRequested() }
@@ -148,6 +148,16 @@ func (e *Evaluator) Values(p *Point) bool {
 		p.Constraint[k] = e.objectives.Value(e.m + k)
 	}
 	return vector.AllFinite(p.Value) && (len(p.Constraint) == 0 || vector.AllFinite(p.Constraint))
+}
+
+// MeetsConstraints evaluates the constraints at p, the point last moved to, and reports whether they hold exactly.
+func (e *Evaluator) MeetsConstraints(p *Point) bool {
+	for k := range p.Constraint {
+		if value := e.objectives.Value(e.m + k); value != 0 && !(value < 0 && k < e.inequalities) {
+			return false
+		}
+	}
+	return true
 }
 
 // Gradients evaluates every row's and constraint's gradient at p, after Values or Revisit there.

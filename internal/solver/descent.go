@@ -17,7 +17,9 @@ func (w *Workspace) descend() Status {
 			return status
 		}
 		status := NotDescent
-		if w.chooseDirection() { // Step 4
+		if stepper := w.parts.stepper; stepper != nil {
+			status = stepper.step()
+		} else if w.chooseDirection() { // Step 4
 			status = w.chooseStep() // Step 5
 		}
 		if status != running {

@@ -1,5 +1,7 @@
 package solver
 
+import "mprpbench/internal/solver/vector"
+
 // direction is a rule for d, with whatever it remembers. It belongs to one workspace.
 type direction interface {
 	// forget drops what it has learnt, before a solve or after it has misled.
@@ -10,6 +12,19 @@ type direction interface {
 	// aim sets the first trial step of s.line, and may tighten its σ. By then
 	// the line may have been cut to the bounds, or replaced by v.
 	aim(s *State)
+}
+
+// stepper is a method that finds its next iterate in a way of its own. It belongs to
+// one workspace, and starts afresh at iteration 0.
+type stepper interface {
+	// step leaves the next iterate, with its gradients, in the workspace's trial point.
+	step() Status
+}
+
+// chord makes the line the step from one point to another.
+func (l *line) chord(from, to *point) {
+	l.beta, l.step, l.capped = 0, 1, false
+	vector.AddScaled(l.d, to.X, -1, from.X)
 }
 
 // rescuer is a direction that has something to try where even v gives no step.

@@ -52,6 +52,8 @@ const (
 func (w *Workspace) Doubt(status Status, x0 []float64) Doubt {
 	stuck := status == LineSearchFailed || status == NotDescent && w.state.now.hv >= 0
 	switch {
+	case w.constraints != nil:
+		return NoDoubt
 	case status == Converged && w.settings.Rule == StopOnTheta && w.isFarFromCritical(x0):
 		return UnitsDecided
 	case status == Converged && w.settings.Rule == StopOnTheta && w.wideVariablesLag():

@@ -26,23 +26,25 @@ type Method struct {
 	// values holds the settings that were set. Copies share it, so it is never written to.
 	values       map[*Parameter]float64
 	newDirection func(*Method, shape) direction
+	// newStepper, if not nil, takes the place of a direction and of the searches.
+	newStepper func(*Method, *Workspace) stepper
 	// floats, if not nil, counts the numbers that the direction keeps.
 	floats func(*Method, shape) int
 }
 
 // shape is what a part needs to know of a problem to allocate for it.
 type shape struct {
-	rows, n int
-	bounds  *problem.Bounds
+	rows, n, constraints int
+	bounds               *problem.Bounds
 	// stopRequested is asked during a long subproblem.
 	stopRequested func() bool
 }
 
 func shapeOf(s problem.Shape) shape {
 	if s.Bounded {
-		return shape{rows: s.Rows, n: s.N, bounds: new(problem.Bounds)}
+		return shape{rows: s.Rows, n: s.N, constraints: s.Constraints, bounds: new(problem.Bounds)}
 	}
-	return shape{rows: s.Rows, n: s.N}
+	return shape{rows: s.Rows, n: s.N, constraints: s.Constraints}
 }
 
 // OnAscentNames are the values of the setting on-ascent, the default first.
@@ -54,6 +56,9 @@ var onAscent = &Parameter{Name: "on-ascent", Choices: OnAscentNames}
 func (m *Method) Parameters() []*Parameter {
 	if m.Driver != nil {
 		return nil
+	}
+	if !m.HasSearch() {
+		return slices.Concat(m.own, []*Parameter{onAscent})
 	}
 	return slices.Concat(m.own, searchParameters, []*Parameter{onAscent})
 }
@@ -108,6 +113,9 @@ func (m *Method) value(p *Parameter) float64 {
 	return p.initial
 }
 
+// HasSearch reports whether the method takes its steps by one of the line searches.
+func (m *Method) HasSearch() bool { return m.Driver == nil && m.newStepper == nil }
+
 // Search returns the kind of line search.
 func (m *Method) Search() Search { return Search(m.value(lineSearch)) }
 
@@ -131,6 +139,8 @@ func (m *Method) Validate(given ...string) error {
 		}
 	}
 	switch {
+	case m.newStepper != nil && m.Custom.New != nil:
+		return errors.New("it has a search of its own, and takes no restart, trial or decrease")
 	case isWolfe(m) && m.value(sigma) <= m.value(rho):
 		return fmt.Errorf("sigma must lie strictly between rho (%g) and 1, not %g", m.value(rho), m.value(sigma))
 	case m.value(trialMin) > m.value(trialMax):
@@ -152,7 +162,7 @@ func (m *Method) Takes(s problem.Shape) error { return m.Scope.Check(s, recommen
 func Bytes(s problem.Shape, methods ...*Method) int {
 	const points, lines, boundedVectors = 3, 2, 12
 	size, factor := shapeOf(s), min(s.Rows, s.N+2)
-	floats := (points+1)*(s.Rows+2)*s.N + lines*s.N + 2*factor*factor // the relative test counts as a point
+	floats := (points+1)*(s.Rows+s.Constraints+2)*s.N + lines*s.N + 2*factor*factor // the relative test counts as a point
 	if s.Rows != s.M {
 		floats += s.M * s.N
 	}

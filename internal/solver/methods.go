@@ -32,6 +32,7 @@ func Builtins() []Named {
 		{"BFGS", "BFGS with a matrix for each objective", false, bfgsMethod(wolfeSecant)},
 		{"GBFGS", "BFGS that converges without convexity", false, bfgsMethod(globalSecant)},
 		{"LBFGS", "limited-memory BFGS with one matrix", false, limitedMemoryMethod()},
+		{"SQP", "sequential quadratic programming, which takes constraints", false, sqpMethod()},
 	}
 }
 
@@ -39,6 +40,7 @@ func Builtins() []Named {
 func recommended() []problem.Alternative {
 	return []problem.Alternative{
 		{Name: "SQN"},
+		{Name: "SQP", Scope: SQPScope},
 		{Name: "a front method, with mprpbench front", Scope: problem.Scope{Constraints: true, Integer: true}},
 	}
 }

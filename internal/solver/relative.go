@@ -15,9 +15,10 @@ import (
 // other. That alone would never accept a row's own minimiser, so a gradient that
 // is shorter than its curvature times a given distance is divided by that instead.
 type relativeTest struct {
-	subproblem *qp.Subproblem
-	rows       [][]float64
-	v          []float64
+	subproblem  *qp.Subproblem
+	constraints *linearConstraints
+	rows        [][]float64
+	v           []float64
 
 	start []float64
 	// curvature is each row's ‖y‖/‖s‖ over the last step.
@@ -35,7 +36,7 @@ func (w *Workspace) relativeTest() *relativeTest {
 	if w.relative == nil {
 		rows, n := w.shape.rows, w.shape.n
 		w.relative = &relativeTest{
-			subproblem: w.shape.newSubproblem(n), rows: vector.NewMatrix(rows, n), v: vector.New(n), start: vector.New(n),
+			subproblem: w.newCriticality(), constraints: w.constraints, rows: vector.NewMatrix(rows, n), v: vector.New(n), start: vector.New(n),
 			curvature: make([]float64, rows),
 		}
 	}
@@ -110,7 +111,7 @@ func (r *relativeTest) theta(s *State, distance float64) float64 {
 	if s.bounds != nil {
 		r.setRoom(s)
 	}
-	return r.subproblem.Solve(r.rows, r.v)
+	return r.constraints.solve(r.subproblem, s.now, r.rows, r.v)
 }
 
 // setRoom measures the way to a bound as a share of that at the start, if that

@@ -27,6 +27,8 @@ type Result struct {
 	// Theta is θ(X) of (2.13), scaled if the problem is; NaN where it does not exist.
 	Theta float64
 	X, F  []float64
+	// Constraint has the constraints' values at X.
+	Constraint []float64
 }
 
 // Iterate is the state after Iterations steps. Beta, Step and D describe the

@@ -17,10 +17,12 @@ import (
 // gives NaN, as any but the iterate does once the solve is over.
 type Session struct {
 	// N is the number of variables, and M that of rows.
-	N, M     int
-	Bounds   *problem.Bounds
-	X0       []float64
-	Settings *Settings
+	N, M int
+	// Inequalities and Equalities count the constraints.
+	Inequalities, Equalities int
+	Bounds                   *problem.Bounds
+	X0                       []float64
+	Settings                 *Settings
 
 	w      *Workspace
 	status Status
@@ -43,7 +45,10 @@ const (
 func (w *Workspace) drive(driver func(*Session) error) Status {
 	now := w.state.now
 	w.findSteepest(now)
-	s := &Session{N: w.shape.n, M: w.shape.rows, Bounds: w.shape.bounds, X0: slices.Clone(now.X), Settings: w.settings, w: w}
+	s := &Session{
+		N: w.shape.n, M: w.shape.rows, Inequalities: w.problem.Inequalities, Equalities: w.problem.Equalities,
+		Bounds: w.shape.bounds, X0: slices.Clone(now.X), Settings: w.settings, w: w,
+	}
 	if err := driver(s); err != nil {
 		w.evaluator.Fail(err)
 	}
@@ -63,6 +68,12 @@ func (s *Session) F(x []float64) []float64 { return s.at(x, values).Value }
 
 // Jacobian returns the rows' gradients at x.
 func (s *Session) Jacobian(x []float64) [][]float64 { return s.at(x, gradients).Grad }
+
+// Constraints returns the inequalities and then the equalities at x. They come with F.
+func (s *Session) Constraints(x []float64) []float64 { return s.at(x, values).Constraint }
+
+// ConstraintJacobian returns their gradients, which come with the Jacobian.
+func (s *Session) ConstraintJacobian(x []float64) [][]float64 { return s.at(x, gradients).Normal }
 
 // Steepest returns v(x).
 func (s *Session) Steepest(x []float64) []float64 { return s.at(x, steepest).v }
@@ -93,8 +104,7 @@ func (s *Session) Done(x []float64) bool {
 	}
 	s.judged, s.known = true, nothing // the test may use the trial point
 	if state.iterations > 0 {
-		state.last.beta, state.last.step, state.last.capped = 0, 1, false
-		vector.AddScaled(state.last.d, state.now.X, -1, state.previous.X)
+		state.last.chord(state.previous, state.now)
 	}
 	if w.settings.Observe != nil {
 		w.observe()
@@ -126,7 +136,7 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 		s.known = values
 	}
 	if wanted >= gradients && s.known < gradients {
-		if !vector.AllFinite(p.Value) {
+		if !vector.AllFinite(p.Value) || !vector.AllFinite(p.Constraint) {
 			return s.nowhere()
 		}
 		w.evaluator.GivenGradients(&p.Point)
@@ -141,8 +151,8 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 
 func (s *Session) nowhere() *point {
 	if s.undefined == nil {
-		s.undefined = newPoint(problem.Shape{N: s.N, Rows: s.M})
-		for _, entries := range append([][]float64{s.undefined.Value, s.undefined.v}, s.undefined.Grad...) {
+		s.undefined = newPoint(problem.Shape{N: s.N, Rows: s.M, Constraints: s.Inequalities + s.Equalities})
+		for _, entries := range slices.Concat([][]float64{s.undefined.Value, s.undefined.Constraint, s.undefined.v}, s.undefined.Grad, s.undefined.Normal) {
 			vector.Fill(entries, math.NaN())
 		}
 	}

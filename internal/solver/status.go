@@ -26,7 +26,8 @@ const (
 	Failed
 	// GaveUp means that a driver returned before the solve was over.
 	GaveUp
-	// Infeasible means that the start, or a driver's iterate, is outside the bounds.
+	// Infeasible means that the start, or a driver's iterate, is outside the bounds,
+	// or that no step brings the iterate nearer to constraints that it misses.
 	Infeasible
 )
 

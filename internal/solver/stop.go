@@ -15,7 +15,7 @@ func (w *Workspace) test() Status {
 	if w.settings.Rule != StopOnTheta {
 		met = w.meetsOtherRule()
 	}
-	if met {
+	if met && (w.constraints == nil || w.constraints.areMetAt(p)) {
 		// F can be finite at an infinite point, as atan is.
 		if !vector.AllFinite(p.X) {
 			return NonFinite
@@ -47,13 +47,19 @@ func (w *Workspace) meetsOtherRule() bool {
 // testStandstill revises the status of a solve that cannot take another step.
 // The rules that learn from steps then have no more to wait for.
 func (w *Workspace) testStandstill(status Status) Status {
-	if status != LineSearchFailed && status != NotDescent {
+	if status != LineSearchFailed && status != NotDescent && status != Infeasible {
 		return status
 	}
 	if w.evaluator.StopRequested() { // the subproblem may have been cut short
 		return Stopped
 	}
 	s, tolerance := &w.state, w.settings.Tolerance
+	if !w.constraints.areMetAt(s.now) {
+		return Infeasible
+	}
+	if status == Infeasible { // only by SQP's finer measure
+		status = LineSearchFailed
+	}
 	switch w.settings.Rule {
 	case StopOnStep: // the step is zero; at a critical point no more can be asked
 		if vector.MaxAbs(s.now.v) <= tolerance {
@@ -65,7 +71,7 @@ func (w *Workspace) testStandstill(status Status) Status {
 		}
 	default:
 	}
-	if status == LineSearchFailed && w.floor.isPassed(w.parts.search.lowest()) {
+	if status == LineSearchFailed && w.parts.search != nil && w.floor.isPassed(w.parts.search.lowest()) {
 		return Unbounded
 	}
 	return status

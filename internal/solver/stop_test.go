@@ -114,8 +114,8 @@ type failing struct {
 }
 
 func (f *failing) Begin(*problem.Limits) { f.points = 0 }
-func (f *failing) GradientCost() int      { return 4 }
-func (f *failing) Close() error           { return nil }
+func (f *failing) GradientCost() int     { return 4 }
+func (f *failing) Close() error          { return nil }
 
 func (f *failing) MoveTo(x []float64) {
 	f.points++

@@ -12,6 +12,15 @@ func (size shape) newSubproblem(n int) *qp.Subproblem {
 	return qp.New(qp.Size{Rows: size.rows, N: n, Bounded: size.bounds != nil, Stop: size.stopRequested})
 }
 
+// newCriticality returns the subproblem that gives v and θ, with rows for the constraints.
+func (w *Workspace) newCriticality() *qp.Subproblem {
+	p := w.problem
+	return qp.New(qp.Size{
+		Rows: p.Rows(), Inequalities: p.Inequalities, Equalities: p.Equalities, N: p.N,
+		Bounded: w.shape.bounds != nil, Offsets: p.Constraints() > 0, Stop: w.shape.stopRequested,
+	})
+}
+
 // unbounded is the shape without its bounds.
 func (size shape) unbounded() shape {
 	size.bounds = nil
@@ -22,9 +31,13 @@ func (size shape) unbounded() shape {
 func (w *Workspace) findSteepest(p *point) {
 	q := w.subproblem
 	w.shape.bounds.Room(q, p.X)
-	p.theta = q.Solve(p.Grad, p.v)
-	for i, weight := range q.Weight { // too few for copy to pay
-		p.weight[i], p.vSlope[i] = weight, q.Slope[i]
+	if w.constraints == nil { // spares the hottest path a call
+		p.theta = q.Solve(p.Grad, p.v)
+	} else {
+		p.theta = w.constraints.solve(q, p, p.Grad, p.v)
+	}
+	for i := range p.weight { // too few for copy to pay
+		p.weight[i], p.vSlope[i] = q.Weight[i], q.Slope[i]
 	}
 	p.hv = vector.Max(p.vSlope)
 }

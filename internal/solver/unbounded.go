@@ -59,6 +59,9 @@ func (f *floorTest) deepRow(values []float64) int {
 // largest variables alone, since the others may be angles.
 func (w *Workspace) testUnbounded() Status {
 	s := &w.state
+	if !w.constraints.areMetAt(s.now) {
+		return running
+	}
 	if w.floor.isPassed(s.now.Value) {
 		return Unbounded
 	}
@@ -124,6 +127,9 @@ func (w *Workspace) followRay(ray []float64, from, to int) Status {
 				return running
 			}
 			lowest, fell = min(lowest, value), fell || value < before
+		}
+		if !w.evaluator.MeetsConstraints(&far.Point) {
+			return running
 		}
 		if lowest < bottomless {
 			return Unbounded

@@ -16,12 +16,14 @@ import (
 type Workspace struct {
 	state      State
 	shape      shape
-	cone       *problem.Cone
+	problem    problem.Problem
 	widths     widths
 	settings   *Settings
 	restarts   int
 	evaluator  *problem.Evaluator
 	subproblem *qp.Subproblem
+	// constraints is nil if the problem has none.
+	constraints *linearConstraints
 	// trial is where the search puts its points.
 	trial *point
 
@@ -36,7 +38,9 @@ type Workspace struct {
 
 // parts are the pieces of a solve that depend on the method.
 type parts struct {
-	method       *Method
+	method *Method
+	// stepper, if not nil, replaces the direction and the search.
+	stepper      stepper
 	direction    direction
 	search       *search
 	rules        Rules
@@ -46,9 +50,9 @@ type parts struct {
 // NewWorkspace allocates a workspace for the problem.
 func NewWorkspace(p problem.Problem) *Workspace {
 	rows := p.Rows()
-	w := &Workspace{cone: p.Cone, widths: widthsOf(p), evaluator: problem.NewEvaluator(p), trial: newPoint(p.Shape())}
-	w.shape = shape{rows, p.N, p.Bounds.OrNil(), w.evaluator.StopRequested}
-	w.subproblem = w.shape.newSubproblem(p.N)
+	w := &Workspace{problem: p, constraints: newLinearConstraints(p), widths: widthsOf(p), evaluator: problem.NewEvaluator(p), trial: newPoint(p.Shape())}
+	w.shape = shape{rows, p.N, p.Constraints(), p.Bounds.OrNil(), w.evaluator.StopRequested}
+	w.subproblem = w.newCriticality()
 	w.state = State{
 		now: newPoint(p.Shape()), previous: newPoint(p.Shape()), line: newLine(p.N, rows), last: newLine(p.N, rows),
 		evaluator: w.evaluator, bounds: w.shape.bounds,
@@ -71,7 +75,7 @@ func (w *Workspace) Solve(method *Method, settings *Settings, x0 []float64) Resu
 		status = w.descend()
 	}
 	now := w.state.now
-	result := Result{Status: status, Counts: w.counts(), Theta: now.theta, X: now.X, F: now.F}
+	result := Result{Status: status, Counts: w.counts(), Theta: now.theta, X: now.X, F: now.F, Constraint: now.Constraint}
 	if err := w.evaluator.Err(); err != nil && errors.Is(err, problem.ErrStopped) {
 		result.Status = Stopped
 	} else if err != nil {
@@ -92,6 +96,7 @@ func (w *Workspace) start(settings *Settings, x0 []float64) Status {
 	p.theta = math.NaN()
 	if status := w.admit(p.X); status != running {
 		vector.Fill(p.F, math.NaN())
+		vector.Fill(p.Constraint, math.NaN())
 		return status
 	}
 	if !w.evaluator.Start(&p.Point) {
@@ -123,8 +128,10 @@ func (w *Workspace) use(method *Method) {
 		w.parts = w.partsOf(method)
 		w.state.rules = &w.parts.rules
 	}
-	w.parts.direction.forget()
-	w.parts.search.reset()
+	if w.parts.stepper == nil {
+		w.parts.direction.forget()
+		w.parts.search.reset()
+	}
 	if method.Custom.New != nil {
 		clear(w.state.last.d)
 	}
@@ -134,9 +141,11 @@ func (w *Workspace) partsOf(method *Method) *parts {
 	if i := slices.IndexFunc(w.allParts, func(p *parts) bool { return p.method == method }); i >= 0 {
 		return w.allParts[i]
 	}
-	p := &parts{
-		method: method, direction: method.newDirection(method, w.shape), search: newSearch(method, &w.state, w.cone),
-		failOnAscent: method.value(onAscent) == 1,
+	p := &parts{method: method, failOnAscent: method.value(onAscent) == 1}
+	if method.newStepper != nil {
+		p.stepper = method.newStepper(method, w)
+	} else {
+		p.direction, p.search = method.newDirection(method, w.shape), newSearch(method, &w.state, w.problem.Cone)
 	}
 	if method.Custom.New != nil {
 		p.rules = method.Custom.New(Workload{w.shape.rows, w.shape.n, w.shape.bounds, method.value(rho), method.value(sigma)})
