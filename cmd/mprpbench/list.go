@@ -162,7 +162,7 @@ func listSolvers(cmd *cobra.Command, c *config.Config, selectors []string, asJSO
 	rows := [][]string{{"name", "line search", "direction"}}
 	for _, s := range solvers {
 		search := "its own"
-		if s.Method.Driver == nil {
+		if s.Method.HasSearch() {
 			search = s.Method.Search().String()
 		}
 		entries, rows = append(entries, entry{s.Name, s.Summary, s.Definition}), append(rows, []string{s.Name, search, s.Summary})

@@ -59,7 +59,7 @@ func TestEveryStepKeepsToTheBoundsAndLowersEveryObjective(t *testing.T) {
 			p.Objectives = fence{p.Objectives, t, p.Bounds}
 			a := audit(t, &p)
 			result, path := trace(p, &named.Method, 25, startOf(problem, 21, i+1)...)
-			for k := 1; k < len(path); k++ {
+			for k := 1; k < len(path) && named.Method.HasSearch(); k++ {
 				for j, value := range path[k].F {
 					if steps++; !(value <= path[k-1].F[j]) {
 						t.Errorf("%s: f%d rose from %v to %v", label, j+1, path[k-1].F[j], value)

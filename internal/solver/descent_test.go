@@ -79,7 +79,9 @@ func TestEveryStepMeetsItsConditions(t *testing.T) {
 				result, path := trace(p, &named.Method, 30, startOf(problem, 11, start)...)
 				label := problem.Name + " " + named.Name
 				for k := 1; k < len(path); k++ {
-					checkStep(t, label, p, &named.Method, path[k-1], path[k])
+					if named.Method.HasSearch() {
+						checkStep(t, label, p, &named.Method, path[k-1], path[k])
+					}
 					steps++
 				}
 				f, _, _, theta := solver.Evaluate(p, result.X)

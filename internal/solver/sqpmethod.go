@@ -35,22 +35,35 @@ func sqpMethod() Method {
 }
 
 // sqpAlone is SQP as a solver like the others. It aims straight down from its start,
-// with each row in the unit of its gradient's length there, so that from a feasible
-// start it ends at a point that is better in every row. Where that goal gives no
-// further step, it aims anew from the iterate, which counts as a restart.
+// with each row in the unit of its gradient's length there. A step may raise one row,
+// but from a feasible start no iterate is worse than that start in any.
+//
+// Where that goal gives no further step, it restarts: it aims anew from the iterate.
+// If that fails at once, as it does at a kink of one row, the last resort is to
+// minimise each row alone in turn, at the cost of the others.
 type sqpAlone struct {
 	*SQP
 	w    *Workspace
 	goal Goal
+	// single is the last row that was minimised alone, or −1.
+	single [1]int
 }
 
 func (a *sqpAlone) step() Status {
 	s := &a.w.state
-	if s.iterations == 0 {
+	isFresh := s.iterations == 0
+	if isFresh {
+		a.single[0], a.goal.Over, a.blindSteps = -1, nil, 0
 		a.aimFrom(s)
 	}
 	next, status := a.Step(a, &s.now.Point)
-	if next == nil && status != Stopped && s.iterations > 0 && !a.w.parts.failOnAscent {
+	for ; next == nil && status != Stopped && !a.w.parts.failOnAscent; isFresh = true {
+		if isFresh {
+			if a.single[0]++; a.single[0] == len(a.goal.Scale) || status == Infeasible || len(a.goal.Scale) == 1 {
+				break
+			}
+			a.goal.Over = a.single[:]
+		}
 		a.w.restarts++
 		a.aimFrom(s)
 		next, status = a.Step(a, &s.now.Point)
@@ -72,7 +85,9 @@ func (a *sqpAlone) aimFrom(s *State) {
 		}
 		a.goal.Scale[i] = cmp.Or(vector.Norm(a.x), 1)
 	}
+	blindSteps := a.blindSteps // or they would never end
 	a.Aim(&a.goal)
+	a.blindSteps = blindSteps
 }
 
 func (a *sqpAlone) Evaluate(x []float64) *problem.Point {

@@ -46,7 +46,7 @@ func (q *SQP) search(oracle Oracle, m *model, now *problem.Point, fall float64) 
 		// Where rounding hides the fall, the gradients alone can still lead a few steps on.
 		isBlind := t*fall <= rounding
 		switch {
-		case isBlind && (q.blindSteps >= maxBlindSteps || rise > rounding && t*fall < rounding/1000):
+		case isBlind && (trial > 1 || q.blindSteps >= maxBlindSteps):
 			return nil
 		case rise <= -sufficientShare*t*fall || isBlind && rise <= rounding:
 			if !oracle.Differentiate(p) {
