@@ -35,6 +35,8 @@ type numberReader struct {
 	choose func(first []string) (kept []int, width int, err error)
 	// misfit words the error for a row of another length.
 	misfit func(cells []string, width int) error
+	// lastLine is that of the last row that was read.
+	lastLine int
 	// limit, unless 0, is the most numbers.
 	limit int
 	// refusesCommas is for a single column, in which 1,2 may be a longer row.
@@ -69,6 +71,7 @@ func (d *numberReader) read(table sheet.Table, decimal sheet.Decimal, decimalOpt
 		}
 		d.Rows = append(d.Rows, row)
 	}
+	d.lastLine = r.Line
 	for _, text := range table.Notes {
 		d.Notes = append(d.Notes, table.Name+": "+text)
 	}
@@ -269,7 +272,7 @@ func parseStarts(table sheet.Table, n int, decimal sheet.Decimal, names ...strin
 	case err != nil:
 		return nil, nil, err
 	case d.Rows == nil:
-		return nil, nil, fmt.Errorf("%s: the file ends without any rows of %d numbers and nothing else", table.Name, n)
+		return nil, nil, fmt.Errorf("%s:%d: the file ends without any rows of %d numbers and nothing else", table.Name, max(d.lastLine, 1), n)
 	case len(d.Rows) > results.MaxStarts:
 		return nil, nil, fmt.Errorf("%s: there are more than the limit of %d starts", table.Name, results.MaxStarts)
 	}
