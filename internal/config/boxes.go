@@ -7,8 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/text/caseless"
@@ -41,33 +40,33 @@ func boundsWord(text string) *bounds {
 	return nil
 }
 
-// bounds reads the key of a definition.
-func (v value) bounds() (*bounds, error) {
+// readBounds reads the key of a definition.
+func readBounds(v yml.Value) (*bounds, error) {
 	if word := boundsWord(v.Value); word != nil {
 		return word, nil
 	}
-	intervals, err := v.intervals(checkBounds)
+	intervals, err := readIntervals(v, checkBounds)
 	return &bounds{intervals: intervals}, err
 }
 
-// box reads the key of a definition.
-func (v value) box() (testset.Box, error) { return v.intervals(checkBox) }
+// readBox reads the key of a definition.
+func readBox(v yml.Value) (testset.Box, error) { return readIntervals(v, checkBox) }
 
-// intervals reads [low, high], or a list of them.
-func (v value) intervals(check func(testset.Interval) error) (testset.Box, error) {
-	read := func(pair value) (testset.Interval, error) {
-		if pair.Kind != yaml.SequenceNode || len(pair.Content) != 2 {
-			return testset.Interval{}, pair.wrap(errors.New("expected [low, high], or a list of one such pair for each variable"))
+// readIntervals reads [low, high], or a list of them.
+func readIntervals(v yml.Value, check func(testset.Interval) error) (testset.Box, error) {
+	read := func(pair yml.Value) (testset.Interval, error) {
+		if !pair.IsList() || len(pair.Content) != 2 {
+			return testset.Interval{}, pair.Wrap(errors.New("expected [low, high], or a list of one such pair for each variable"))
 		}
-		ends, err := listOf(value.formula)(pair)
+		ends, err := yml.ListOf(yml.Formula)(pair)
 		if err != nil {
 			return testset.Interval{}, err
 		}
 		interval, err := parseInterval(ends[0], ends[1], check)
-		return interval, pair.wrap(err)
+		return interval, pair.Wrap(err)
 	}
-	if v.Kind == yaml.SequenceNode && len(v.Content) > 0 && v.Content[0].Kind == yaml.SequenceNode {
-		return listOf(read)(v)
+	if v.IsList() && len(v.Content) > 0 && v.At(0).IsList() {
+		return yml.ListOf(read)(v)
 	}
 	interval, err := read(v)
 	return testset.Box{interval}, err
@@ -126,7 +125,7 @@ func parseEnd(text formula.Text) (float64, error) {
 	if sign := infinity(text.Source); sign != 0 {
 		return math.Inf(sign), nil
 	}
-	return finiteConstant(text)
+	return yml.FiniteConstant(text)
 }
 
 // infinity returns the sign of an infinity as YAML, Python, MATLAB or a paper writes it, and 0 for other text.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/results"
 	"mprpbench/internal/text/caseless"
@@ -14,16 +15,16 @@ import (
 // mostLeads bounds the time and memory that judging one claim takes.
 const mostLeads = 1_000_000
 
-func (c *Config) addClaim(v value) error {
+func (c *Config) addClaim(v yml.Value) error {
 	var claim profile.Claim
 	measure := 0
 	measures := []string{"profile", "solved"}
-	err := v.read(readers{
-		"claim":   into(&claim.Text, value.text),
-		"order":   into(&claim.Order, listOf(listOf(value.text))),
-		"measure": into(&measure, scalar(func(text string) (int, error) { return Choose(text, measures) })),
-		"tau":     into(&claim.Taus, listOf(value.number)),
-		"metrics": into(&claim.Metrics, listOf(scalar(func(text string) (results.Metric, error) {
+	err := v.Read(yml.Readers{
+		"claim":   yml.Into(&claim.Text, yml.Text),
+		"order":   yml.Into(&claim.Order, yml.ListOf(yml.ListOf(yml.Text))),
+		"measure": yml.Into(&measure, yml.Scalar(func(text string) (int, error) { return Choose(text, measures) })),
+		"tau":     yml.Into(&claim.Taus, yml.ListOf(yml.Number)),
+		"metrics": yml.Into(&claim.Metrics, yml.ListOf(yml.Scalar(func(text string) (results.Metric, error) {
 			i, err := Choose(text, results.MetricNames)
 			return results.Metric(i), err
 		}))),
@@ -51,17 +52,17 @@ func (c *Config) addClaim(v value) error {
 		claim.Taus = []float64{1}
 	}
 	c.Claims = append(c.Claims, claim)
-	return v.wrap(err)
+	return v.Wrap(err)
 }
 
-func (c *Config) addScenario(v value) error {
+func (c *Config) addScenario(v yml.Value) error {
 	scenario := profile.Scenario{Replace: map[caseless.Key]string{}}
-	err := v.read(readers{
-		"name": into(&scenario.Name, value.text),
-		"replace": func(v value) error {
-			entries, err := v.mapping(nil)
+	err := v.Read(yml.Readers{
+		"name": yml.Into(&scenario.Name, yml.Text),
+		"replace": func(v yml.Value) error {
+			entries, err := v.Mapping(nil)
 			for _, e := range entries {
-				if scenario.Replace[caseless.KeyOf(e.key)], err = e.text(); err != nil {
+				if scenario.Replace[caseless.KeyOf(e.Key)], err = yml.Text(e.Value); err != nil {
 					break
 				}
 			}
@@ -69,7 +70,7 @@ func (c *Config) addScenario(v value) error {
 		},
 	})
 	if err == nil && (scenario.Name == "" || len(scenario.Replace) == 0) {
-		err = v.wrap(errors.New("a scenario needs name and replace"))
+		err = v.Wrap(errors.New("a scenario needs name and replace"))
 	}
 	c.Scenarios = append(c.Scenarios, scenario)
 	return err

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"slices"
 
-	"go.yaml.in/yaml/v3"
-
+	"mprpbench/internal/config/yml"
+	"mprpbench/internal/formula"
 	"mprpbench/internal/profile"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/text/textfile"
@@ -27,6 +27,8 @@ type Config struct {
 	problemSelection, solverSelection []selection
 	problemDefinitions                definitions[*problemFamily]
 	solverDefinitions                 definitions[*solverFamily]
+	// tables are the data files read so far, so that problems share them.
+	tables map[string]formula.Item
 	// triedSize sums the sizes of the problems that were made only to find their mistakes.
 	triedSize int
 }
@@ -34,7 +36,7 @@ type Config struct {
 // selection is a selector and, if it comes from a file, its place there.
 type selection struct {
 	selector string
-	place    place
+	place    yml.Place
 }
 
 // Load reads experiment files in order: a later setting replaces an earlier
@@ -85,29 +87,29 @@ func (c *Config) tried(p *testset.Problem, err error) error {
 }
 
 func (c *Config) add(path, text string) error {
-	root, err := parseYAML(path, text)
+	root, err := yml.Parse(path, text)
 	if err != nil {
 		return err
 	}
 	known := append(SettingNames(), "problems", "solvers", "claims", "scenarios")
-	entries, err := root.withoutTemplates(known).mapping(known)
+	entries, err := root.WithoutTemplates(known).Mapping(known)
 	if err != nil {
 		return err
 	}
 	for _, e := range entries {
-		switch e.key {
+		switch e.Key {
 		case "problems":
-			err = e.eachSelection(&c.problemSelection, c.defineProblem)
+			err = readSelections(e.Value, &c.problemSelection, c.defineProblem)
 		case "solvers":
-			err = e.eachSelection(&c.solverSelection, c.defineSolver)
+			err = readSelections(e.Value, &c.solverSelection, c.defineSolver)
 		case "out":
-			c.Out, err = e.path()
+			c.Out, err = readPath(e.Value)
 		case "start-file":
-			c.StartFile, err = e.startPath()
+			c.StartFile, err = readStartPath(e.Value)
 		case "claims":
-			err = e.each(c.addClaim)
+			err = e.Each(c.addClaim)
 		case "scenarios":
-			err = e.each(c.addScenario)
+			err = e.Each(c.addScenario)
 		default:
 			err = c.addSetting(e)
 		}
@@ -118,27 +120,27 @@ func (c *Config) add(path, text string) error {
 	return nil
 }
 
-func (c *Config) addSetting(e entry) error {
-	text, err := e.text()
+func (c *Config) addSetting(e yml.Entry) error {
+	text, err := yml.Text(e.Value)
 	if err != nil {
 		return err
 	}
-	return e.wrap(c.Set(e.key, text))
+	return e.Wrap(c.Set(e.Key, text))
 }
 
-// eachSelection reads a list of selectors and definitions. A definition also selects itself.
-func (v value) eachSelection(selected *[]selection, define func(value) (name string, err error)) error {
+// readSelections reads a list of selectors and definitions. A definition also selects itself.
+func readSelections(v yml.Value, selected *[]selection, define func(yml.Value) (name string, err error)) error {
 	before := len(*selected)
-	err := v.each(func(item value) (err error) {
+	err := v.Each(func(item yml.Value) (err error) {
 		selector := item.Value
-		if item.Kind != yaml.ScalarNode {
+		if !item.IsSingle() {
 			selector, err = define(item)
 		}
-		*selected = append(*selected, selection{selector, item.place()})
+		*selected = append(*selected, selection{selector, item.Place()})
 		return err
 	})
 	if err == nil && len(*selected) == before {
-		return v.wrap(errors.New("the list is empty"))
+		return v.Wrap(errors.New("the list is empty"))
 	}
 	return err
 }

@@ -9,13 +9,14 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/text/caseless"
 )
 
 // family is what a problem's or a solver's name stands for, before any settings.
 type family struct {
 	name  string
-	place place // zero for a built-in
+	place yml.Place // zero for a built-in
 }
 
 func (f family) identity() family { return f }
@@ -43,7 +44,7 @@ func (d *definitions[T]) add(definition T) {
 }
 
 // checkName returns the name that a definition at v may take.
-func (d *definitions[T]) checkName(v value, name string, reserved []string) (string, error) {
+func (d *definitions[T]) checkName(v yml.Value, name string, reserved []string) (string, error) {
 	name = strings.Join(strings.Fields(norm.NFC.String(name)), " ")
 	var err error
 	earlier, isTaken := d.find(name)
@@ -57,7 +58,7 @@ func (d *definitions[T]) checkName(v value, name string, reserved []string) (str
 	case isTaken:
 		err = fmt.Errorf("duplicate name %s: it is also defined at %v", name, earlier.identity().place)
 	}
-	return name, v.wrap(err)
+	return name, v.Wrap(err)
 }
 
 // names lists the definitions, and then the built-in names that they do not hide.

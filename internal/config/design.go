@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/testset"
 	"mprpbench/internal/text/prose"
@@ -20,16 +21,16 @@ type design struct {
 	constraints []formula.Text
 	equalities  int
 
-	labelsAt, maximizeAt, integerAt, variablesAt place
+	labelsAt, maximizeAt, integerAt, variablesAt yml.Place
 }
 
-func (d *design) addKeys(keys readers) readers {
-	keys["labels"] = noting(&d.labelsAt, into(&d.labels, listOf(value.text)))
-	keys["maximize"] = noting(&d.maximizeAt, into(&d.maximize, listOf(value.text)))
-	keys["integer"] = noting(&d.integerAt, into(&d.integer, listOf(value.text)))
-	keys["variables"] = noting(&d.variablesAt, into(&d.variables, listOf(value.text)))
-	keys["constraints"] = into(&d.constraints, listOf(value.formula))
-	keys["equalities"] = into(&d.equalities, scalar(parseConstraintCount))
+func (d *design) addKeys(keys yml.Readers) yml.Readers {
+	keys["labels"] = yml.Noting(&d.labelsAt, yml.Into(&d.labels, yml.ListOf(yml.Text)))
+	keys["maximize"] = yml.Noting(&d.maximizeAt, yml.Into(&d.maximize, yml.ListOf(yml.Text)))
+	keys["integer"] = yml.Noting(&d.integerAt, yml.Into(&d.integer, yml.ListOf(yml.Text)))
+	keys["variables"] = yml.Noting(&d.variablesAt, yml.Into(&d.variables, yml.ListOf(yml.Text)))
+	keys["constraints"] = yml.Into(&d.constraints, yml.ListOf(yml.Formula))
+	keys["equalities"] = yml.Into(&d.equalities, yml.Scalar(parseConstraintCount))
 	return keys
 }
 

@@ -9,10 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bridge"
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
@@ -21,7 +20,7 @@ import (
 // execution is what a Config knows of the code that its files would run.
 type execution struct {
 	// firstProgram is where a file first names a script or a command.
-	firstProgram place
+	firstProgram yml.Place
 	// host is nil until AllowExec, so that reading a file can run nothing.
 	host *bridge.Host
 	// models are the problems that have been examined, by name and size.
@@ -44,45 +43,45 @@ func (e *execution) LogEvaluations(ctx context.Context, dir, budget string) {
 }
 
 // RunsPrograms reports whether a file names a script or a command.
-func (e *execution) RunsPrograms() bool { return e.firstProgram.file != "" }
+func (e *execution) RunsPrograms() bool { return e.firstProgram.File != "" }
 
 // checkExec refuses files that run code, unless that is allowed.
 func (e *execution) checkExec() error {
 	if e.host != nil || !e.RunsPrograms() {
 		return nil
 	}
-	return e.firstProgram.wrap(errors.New("this file runs a program, which can do anything that you can; if you trust it, add --allow-exec"))
+	return e.firstProgram.Wrap(errors.New("this file runs a program, which can do anything that you can; if you trust it, add --allow-exec"))
 }
 
 // programDefinition is the keys by which a problem or a solver is a program.
 type programDefinition struct {
 	python         string
 	command, files []string
-	programAt      place
+	programAt      yml.Place
 	// policy is for a problem only.
 	policy bridge.Policy
 }
 
 // withProgramKeys adds the keys of a program to a definition's own.
-func (d *programDefinition) withProgramKeys(keys readers) readers {
-	keys["python"] = noting(&d.programAt, into(&d.python, value.path))
-	keys["command"] = noting(&d.programAt, into(&d.command, value.words))
-	keys["files"] = into(&d.files, listOf(value.path))
+func (d *programDefinition) withProgramKeys(keys yml.Readers) yml.Readers {
+	keys["python"] = yml.Noting(&d.programAt, yml.Into(&d.python, readPath))
+	keys["command"] = yml.Noting(&d.programAt, yml.Into(&d.command, readWords))
+	keys["files"] = yml.Into(&d.files, yml.ListOf(readPath))
 	return keys
 }
 
 // withModelKeys adds those of a program and of its policy to the keys of a problem's definition.
-func (d *programDefinition) withModelKeys(definition value, keys readers) readers {
-	entries, _ := definition.mapping(nil) // reading it reports the error
-	runsProgram := slices.ContainsFunc(entries, func(e entry) bool { return e.key == "python" || e.key == "command" })
-	for key, read := range (readers{
-		"workers":  into(&d.policy.Workers, scalar(parseSize)),
-		"timeout":  into(&d.policy.Timeout, scalar(parseDuration)),
-		"on-error": into(&d.policy.SkipErrors, scalar(parseOnError)),
+func (d *programDefinition) withModelKeys(definition yml.Value, keys yml.Readers) yml.Readers {
+	entries, _ := definition.Mapping(nil) // reading it reports the error
+	runsProgram := slices.ContainsFunc(entries, func(e yml.Entry) bool { return e.Key == "python" || e.Key == "command" })
+	for key, read := range (yml.Readers{
+		"workers":  yml.Into(&d.policy.Workers, yml.Scalar(parseSize)),
+		"timeout":  yml.Into(&d.policy.Timeout, yml.Scalar(parseDuration)),
+		"on-error": yml.Into(&d.policy.SkipErrors, yml.Scalar(parseOnError)),
 	}) {
-		keys[key] = func(v value) error {
+		keys[key] = func(v yml.Value) error {
 			if !runsProgram {
-				return v.wrap(fmt.Errorf("a problem's %s says how its program is run, and belongs beside python or command", key))
+				return v.Wrap(fmt.Errorf("a problem's %s says how its program is run, and belongs beside python or command", key))
 			}
 			return read(v)
 		}
@@ -109,7 +108,7 @@ func (e *execution) program(d *programDefinition) (*bridge.Program, error) {
 		return nil, errors.New("give either python or command")
 	}
 	e.firstProgram = cmp.Or(e.firstProgram, d.programAt)
-	dir := filepath.Dir(d.programAt.file)
+	dir := filepath.Dir(d.programAt.File)
 	if d.python != "" {
 		return bridge.Script(dir, d.python, d.files)
 	}
@@ -190,15 +189,15 @@ func (e *execution) programSolver(name string, program *bridge.Program, selected
 	}, nil
 }
 
-// words reads a command. Its words reach the program exactly as they are written.
-func (v value) words() ([]string, error) {
-	if v.Kind != yaml.SequenceNode || len(v.Content) == 0 {
+// readWords reads a command. Its words reach the program exactly as they are written.
+func readWords(v yml.Value) ([]string, error) {
+	if !v.IsList() || len(v.Content) == 0 {
 		example := cmp.Or(strings.Join(strings.Fields(v.Value), ", "), "octave, -q, mine.m")
-		return nil, v.wrap(fmt.Errorf("a command is a list of words, which no shell splits or expands: write command: [%s]", example))
+		return nil, v.Wrap(fmt.Errorf("a command is a list of words, which no shell splits or expands: write command: [%s]", example))
 	}
-	return listOf(func(word value) (string, error) {
-		if word.Kind != yaml.ScalarNode {
-			return word.text()
+	return yml.ListOf(func(word yml.Value) (string, error) {
+		if !word.IsSingle() {
+			return yml.Text(word)
 		}
 		return word.Value, nil
 	})(v)

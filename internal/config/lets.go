@@ -9,69 +9,71 @@ import (
 	"slices"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/results/importer"
 )
 
-// bindings reads the mapping under let.
-func (v value) bindings() ([]formula.Binding, error) {
-	entries, err := v.mapping(nil)
+// readBindings reads the mapping under let.
+func (c *Config) readBindings(v yml.Value) ([]formula.Binding, error) {
+	entries, err := v.Mapping(nil)
 	if err != nil {
 		return nil, err
 	}
 	bindings := make([]formula.Binding, len(entries))
 	for i, e := range entries {
-		bindings[i].Name = e.key
-		if bindings[i].Item, err = e.item(); err != nil {
+		bindings[i].Name = e.Key
+		if bindings[i].Item, err = c.readItem(e.Value); err != nil {
 			return nil, err
 		}
 	}
 	return bindings, nil
 }
 
-// item reads a formula, a list of items or a data file.
-func (v value) item() (item formula.Item, err error) {
-	switch v.Kind {
-	case yaml.SequenceNode:
-		item.List, err = listOf(value.item)(v)
-	case yaml.MappingNode:
-		item, err = v.dataFile()
+// readItem reads a formula, a list of items or a data file.
+func (c *Config) readItem(v yml.Value) (item formula.Item, err error) {
+	switch {
+	case v.IsList():
+		item.List, err = yml.ListOf(c.readItem)(v)
+	case v.IsMapping():
+		item, err = c.readDataFile(v)
 	default:
-		item.Text, err = v.formula()
+		item.Text, err = yml.Formula(v)
 	}
 	item.Line = v.Line
 	return item, err
 }
 
-// dataFile reads {csv: PATH}, and the file that it names.
-func (v value) dataFile() (formula.Item, error) {
+// readDataFile reads {csv: PATH}, and the file that it names.
+func (c *Config) readDataFile(v yml.Value) (formula.Item, error) {
 	var path string
 	var options importer.DataOptions
-	err := v.read(readers{
-		"csv":     into(&path, value.pathBeside),
-		"header":  into(&options.Header, scalar(parseSwitch)),
-		"columns": into(&options.Columns, listOf(value.text)),
-		"decimal": into(&options.Decimal, scalar(ParseDecimal)),
-		"sheet":   into(&options.Sheet, value.text),
+	err := v.Read(yml.Readers{
+		"csv":     yml.Into(&path, readPathBeside),
+		"header":  yml.Into(&options.Header, yml.Scalar(parseSwitch)),
+		"columns": yml.Into(&options.Columns, yml.ListOf(yml.Text)),
+		"decimal": yml.Into(&options.Decimal, yml.Scalar(ParseDecimal)),
+		"sheet":   yml.Into(&options.Sheet, yml.Text),
 	})
 	if err != nil {
 		return formula.Item{}, err
 	}
 	if path == "" {
-		return formula.Item{}, v.wrap(errors.New("csv, the path of the data file, is missing"))
+		return formula.Item{}, v.Wrap(errors.New("csv, the path of the data file, is missing"))
 	}
 	key := fmt.Sprintf("%q %v %v %q %d %q", path, options.Header != nil, options.Header != nil && *options.Header, options.Columns, options.Decimal, options.Sheet)
-	if table, ok := v.tables[key]; ok {
+	if table, ok := c.tables[key]; ok {
 		return table, nil
 	}
 	rows, err := importer.ReadData(path, options)
 	if err != nil {
-		return formula.Item{}, v.wrap(err)
+		return formula.Item{}, v.Wrap(err)
 	}
-	v.tables[key] = tableItem(rows)
-	return v.tables[key], nil
+	if c.tables == nil {
+		c.tables = map[string]formula.Item{}
+	}
+	c.tables[key] = tableItem(rows)
+	return c.tables[key], nil
 }
 
 // tableItem makes a list of one row or column, and else a list of rows. Its

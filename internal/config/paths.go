@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"mprpbench/internal/config/yml"
 )
 
 // ParsePath reads a path, in which a first ~ is the home folder. A shell does
@@ -30,32 +32,32 @@ func ParsePath(text string) (string, error) {
 
 var leadingVariable = regexp.MustCompile(`^(\$\w|\$\{|%\w+%)`)
 
-// path reads a path that is relative to the present folder, as a flag's is.
-func (v value) path() (string, error) {
-	if v.isNull() && v.Value != "" {
-		return "", v.wrap(fmt.Errorf("%s means no value in YAML; give a path, in quotes if it is this one", v.Value))
+// readPath reads a path that is relative to the present folder, as a flag's is.
+func readPath(v yml.Value) (string, error) {
+	if v.IsNull() && v.Value != "" {
+		return "", v.Wrap(fmt.Errorf("%s means no value in YAML; give a path, in quotes if it is this one", v.Value))
 	}
 	if leadingVariable.MatchString(v.Value) {
-		return "", v.wrap(fmt.Errorf("%q: environment variables are not expanded in an experiment file; write the path out, or begin it with ~/", v.Value))
+		return "", v.Wrap(fmt.Errorf("%q: environment variables are not expanded in an experiment file; write the path out, or begin it with ~/", v.Value))
 	}
-	return scalar(ParsePath)(v)
+	return yml.Scalar(ParsePath)(v)
 }
 
-// pathBeside reads a path that is relative to the experiment file.
-func (v value) pathBeside() (string, error) {
-	path, err := v.path()
+// readPathBeside reads a path that is relative to the experiment file.
+func readPathBeside(v yml.Value) (string, error) {
+	path, err := readPath(v)
 	if err != nil || filepath.IsAbs(path) {
 		return path, err
 	}
-	return filepath.Join(filepath.Dir(v.file), path), nil
+	return filepath.Join(filepath.Dir(v.Place().File), path), nil
 }
 
-// startPath looks beside the experiment file first, and then in the present folder.
-func (v value) startPath() (string, error) {
-	if beside, err := v.pathBeside(); err == nil {
+// readStartPath looks beside the experiment file first, and then in the present folder.
+func readStartPath(v yml.Value) (string, error) {
+	if beside, err := readPathBeside(v); err == nil {
 		if _, err := os.Stat(beside); err == nil {
 			return beside, nil
 		}
 	}
-	return v.path()
+	return readPath(v)
 }

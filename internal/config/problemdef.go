@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/testset"
@@ -26,20 +27,25 @@ type problemDefinition struct {
 	cone       [][]float64
 	e          []float64
 	// The places of the whole, and of what can be checked only at a size.
-	at, boxAt, boundsAt, coneAt place
+	at, boxAt, boundsAt, coneAt yml.Place
 }
 
-func (c *Config) defineProblem(v value) (string, error) {
-	d := &problemDefinition{at: v.place()}
-	err := v.read(d.withModelKeys(v, d.addKeys(readers{
-		"name": into(&d.name, value.text), "source": optional(into(&d.source, value.text)), "base": into(&d.base, value.text),
-		"n": into(&d.n, scalar(parseSize)), "m": into(&d.m, scalar(parseSize)),
-		"tags": optional(into(&d.tags, listOf(value.text))), "e": into(&d.e, listOf(value.number)),
-		"let": into(&d.lets, value.bindings), "objectives": into(&d.objectives, listOf(value.formula)),
-		"scale":  into(&d.scale, scalar(parseSwitch)),
-		"box":    noting(&d.boxAt, into(&d.box, value.box)),
-		"bounds": noting(&d.boundsAt, into(&d.bounds, value.bounds)),
-		"cone":   noting(&d.coneAt, into(&d.cone, listOf(listOf(value.number)))),
+func (c *Config) defineProblem(v yml.Value) (string, error) {
+	d := &problemDefinition{at: v.Place()}
+	err := v.Read(d.withModelKeys(v, d.addKeys(yml.Readers{
+		"name":       yml.Into(&d.name, yml.Text),
+		"source":     yml.Optional(yml.Into(&d.source, yml.Text)),
+		"base":       yml.Into(&d.base, yml.Text),
+		"n":          yml.Into(&d.n, yml.Scalar(parseSize)),
+		"m":          yml.Into(&d.m, yml.Scalar(parseSize)),
+		"tags":       yml.Optional(yml.Into(&d.tags, yml.ListOf(yml.Text))),
+		"e":          yml.Into(&d.e, yml.ListOf(yml.Number)),
+		"let":        yml.Into(&d.lets, c.readBindings),
+		"objectives": yml.Into(&d.objectives, yml.ListOf(yml.Formula)),
+		"scale":      yml.Into(&d.scale, yml.Scalar(parseSwitch)),
+		"box":        yml.Noting(&d.boxAt, yml.Into(&d.box, readBox)),
+		"bounds":     yml.Noting(&d.boundsAt, yml.Into(&d.bounds, readBounds)),
+		"cone":       yml.Noting(&d.coneAt, yml.Into(&d.cone, yml.ListOf(yml.ListOf(yml.Number)))),
 	})))
 	if err != nil {
 		return "", err
@@ -50,7 +56,7 @@ func (c *Config) defineProblem(v value) (string, error) {
 	d.n = cmp.Or(d.n, len(d.variables))
 	plain, err := c.objectivesOf(d)
 	if err != nil {
-		return "", d.at.wrap(fmt.Errorf("problem %s: %w", d.name, err))
+		return "", d.at.Wrap(fmt.Errorf("problem %s: %w", d.name, err))
 	}
 	sized := d.sizer(plain)
 	if c.mayTry() {
@@ -65,7 +71,7 @@ func (d *problemDefinition) sizer(plain sizer) sizer {
 	usualProblem := sync.OnceValues(func() (*testset.Problem, error) {
 		p, err := d.sized(plain, 0, 0)
 		if err == nil && d.labels != nil && len(d.labels) != p.M {
-			err = d.labelsAt.wrap(fmt.Errorf("problem %s has %s, but %s", d.name, prose.Plural(p.M, "objective"), prose.Plural(len(d.labels), "label")))
+			err = d.labelsAt.Wrap(fmt.Errorf("problem %s has %s, but %s", d.name, prose.Plural(p.M, "objective"), prose.Plural(len(d.labels), "label")))
 		}
 		return p, err
 	})
@@ -142,8 +148,8 @@ func (d *problemDefinition) compile(p *testset.Problem) error {
 }
 
 func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, error) {
-	fail := func(at place, err error) (*testset.Problem, error) {
-		return nil, cmp.Or(at, d.at).wrap(fmt.Errorf("problem %s: %w", d.name, err))
+	fail := func(at yml.Place, err error) (*testset.Problem, error) {
+		return nil, cmp.Or(at, d.at).Wrap(fmt.Errorf("problem %s: %w", d.name, err))
 	}
 	p, err := plain(cmp.Or(n, d.n), cmp.Or(m, d.m))
 	if err != nil {

@@ -69,7 +69,7 @@ func resolve[T any](selections []selection, sets func(word string) []string, bui
 				items = append(items, item)
 			}
 			if err != nil {
-				return nil, selected.place.wrap(err)
+				return nil, selected.place.Wrap(err)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"mprpbench/internal/config/yml"
 	"mprpbench/internal/formula"
 	"mprpbench/internal/solver"
 )
@@ -20,31 +21,31 @@ type solverDefinition struct {
 
 type placedSetting struct {
 	Setting
-	at place
+	at yml.Place
 	// refusal is the method's complaint about the setting, if any.
 	refusal error
 }
 
-func (c *Config) defineSolver(v value) (string, error) {
+func (c *Config) defineSolver(v yml.Value) (string, error) {
 	var d solverDefinition
-	err := v.read(d.readers())
+	err := v.Read(c.solverKeys(&d))
 	if err == nil {
 		d.name, err = c.solverDefinitions.checkName(v, d.name, SolverSets)
 	}
 	if err != nil {
 		return "", err
 	}
-	fail := func(at place, err error) (string, error) {
-		return "", at.wrap(fmt.Errorf("solver %s: %w", d.name, err))
+	fail := func(at yml.Place, err error) (string, error) {
+		return "", at.Wrap(fmt.Errorf("solver %s: %w", d.name, err))
 	}
 	f, err := c.startOf(&d)
 	if err != nil {
-		return fail(v.place(), err)
+		return fail(v.Place(), err)
 	}
 	if f.program != nil && (d.settings != nil || d.formulas.Let != nil || !d.formulas.IsEmpty()) {
-		return fail(v.place(), errProgramSettings)
+		return fail(v.Place(), errProgramSettings)
 	}
-	f.family = family{d.name, v.place()}
+	f.family = family{d.name, v.Place()}
 	f.addFormulas(d.formulas)
 	for i, setting := range d.settings {
 		d.settings[i].refusal = f.set(setting.Setting)
@@ -54,28 +55,31 @@ func (c *Config) defineSolver(v value) (string, error) {
 		if !f.method.Applies(setting.Key) {
 			f.idle = append(f.idle, setting)
 		} else if setting.refusal != nil {
-			return "", setting.at.wrap(setting.refusal)
+			return "", setting.at.Wrap(setting.refusal)
 		}
 	}
 	if compileErr != nil {
-		return fail(v.place(), compileErr)
+		return fail(v.Place(), compileErr)
 	}
 	c.solverDefinitions.add(&f)
 	return f.name, nil
 }
 
-func (d *solverDefinition) readers() readers {
-	keys := readers{
-		"name": into(&d.name, value.text), "base": into(&d.base, value.text), "let": into(&d.formulas.Let, value.bindings),
-		"beta": into(&d.formulas.Beta, value.formula), "direction": into(&d.formulas.Direction, value.formula),
+func (c *Config) solverKeys(d *solverDefinition) yml.Readers {
+	keys := yml.Readers{
+		"name":      yml.Into(&d.name, yml.Text),
+		"base":      yml.Into(&d.base, yml.Text),
+		"let":       yml.Into(&d.formulas.Let, c.readBindings),
+		"beta":      yml.Into(&d.formulas.Beta, yml.Formula),
+		"direction": yml.Into(&d.formulas.Direction, yml.Formula),
 	}
 	for name, text := range searchFormulas(&d.formulas) {
-		keys[name] = into(text, value.formula)
+		keys[name] = yml.Into(text, yml.Formula)
 	}
 	for _, name := range solver.ParameterNames() {
-		keys[name] = func(v value) error {
-			text, err := v.text()
-			d.settings = append(d.settings, placedSetting{Setting: Setting{name, text}, at: v.place()})
+		keys[name] = func(v yml.Value) error {
+			text, err := yml.Text(v)
+			d.settings = append(d.settings, placedSetting{Setting: Setting{name, text}, at: v.Place()})
 			return err
 		}
 	}

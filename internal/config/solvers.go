@@ -164,7 +164,7 @@ func (f *solverFamily) apply(selected []Setting, failOnAscent bool) error {
 		if !f.method.Applies(idle.Key) {
 			f.notes = append(f.notes, fmt.Sprintf("%v: %s has no effect on this solver, and is ignored", idle.at, idle.Key))
 		} else if idle.refusal != nil {
-			return idle.at.wrap(idle.refusal)
+			return idle.at.Wrap(idle.refusal)
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-package config
+package yml
 
 import (
 	"fmt"
@@ -14,15 +14,15 @@ var standardTags = []string{"!!str", "!!int", "!!float", "!!bool", "!!null", "!!
 
 // checkText refuses text of which YAML takes a part for its own notation, and
 // would hand on the rest as if it were all: "!x1 + x2" is a tag and "+ x2".
-func (v value) checkText(source *cursor) error {
-	if lost := v.lostText(source); lost != "" {
-		return v.wrap(fmt.Errorf("YAML takes %.40q for a tag or an anchor, and leaves it out of the value; remove it, or put the whole value in quotes", lost))
+func (v Value) checkText(text *cursor) error {
+	if lost := v.lostText(text); lost != "" {
+		return v.Wrap(fmt.Errorf("YAML takes %.40q for a tag or an anchor, and leaves it out of the value; remove it, or put the whole value in quotes", lost))
 	}
 	if cut := v.cutAtComma(); cut != nil {
-		return value{cut, v.document}.wrap(fmt.Errorf("the text is cut at a comma after %.40q; inside [ ] or { }, put each formula in quotes", cut.Value))
+		return Value{cut, v.source}.Wrap(fmt.Errorf("the text is cut at a comma after %.40q; inside [ ] or { }, put each formula in quotes", cut.Value))
 	}
 	for _, child := range v.Content {
-		if err := (value{child, v.document}).checkText(source); err != nil {
+		if err := (Value{child, v.source}).checkText(text); err != nil {
 			return err
 		}
 	}
@@ -30,7 +30,7 @@ func (v value) checkText(source *cursor) error {
 }
 
 // lostText returns the tag or anchor that was probably meant as a part of the value.
-func (v value) lostText(source *cursor) string {
+func (v Value) lostText(text *cursor) string {
 	isScalar := v.Kind == yaml.ScalarNode
 	if v.Style&yaml.TaggedStyle != 0 {
 		if slices.Contains(standardTags, v.Tag) || !isScalar && strings.HasPrefix(v.Tag, "!!") {
@@ -41,7 +41,7 @@ func (v value) lostText(source *cursor) string {
 	if !isScalar || v.Style != 0 || v.Value == "" {
 		return ""
 	}
-	if source.at(v.Line, v.Column) == '!' { // the parser keeps no trace of a tag without a name
+	if text.at(v.Line, v.Column) == '!' { // the parser keeps no trace of a tag without a name
 		return "!"
 	}
 	if v.Anchor != "" && !v.aliased[v.Node] && v.Tag == "!!str" && strings.ContainsAny(v.Value[:1], "+-") {
@@ -51,7 +51,7 @@ func (v value) lostText(source *cursor) string {
 }
 
 // cutAtComma finds, within [ ] or { }, an unquoted text whose bracket closes only in a later item.
-func (v value) cutAtComma() *yaml.Node {
+func (v Value) cutAtComma() *yaml.Node {
 	if v.Style&yaml.FlowStyle == 0 {
 		return nil
 	}

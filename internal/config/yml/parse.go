@@ -1,4 +1,4 @@
-package config
+package yml
 
 import (
 	"errors"
@@ -10,8 +10,6 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
-
-	"mprpbench/internal/formula"
 )
 
 // The limits of a file with its aliases written out.
@@ -20,27 +18,25 @@ const (
 	maxDepth  = 50
 )
 
-// document is an experiment file.
-type document struct {
+// source is an experiment file.
+type source struct {
 	file string
 	// aliased are the nodes that an alias refers to.
 	aliased map[*yaml.Node]bool
-	// tables are the data files read so far, so that problems share them.
-	tables map[string]formula.Item
 }
 
-// parseYAML returns a file's tree, with its aliases and << written out.
-func parseYAML(path, text string) (value, error) {
+// Parse returns a file's tree, with its aliases and << written out.
+func Parse(path, text string) (Value, error) {
 	// Text copied from a page is often indented with no-break spaces.
 	text = strings.ReplaceAll(text, "\u00a0", " ")
 	node, err := decodeYAML(path, text)
 	if err != nil {
-		return value{}, err
+		return Value{}, err
 	}
-	root := value{node, &document{file: path, aliased: map[*yaml.Node]bool{}, tables: map[string]formula.Item{}}}
+	root := Value{node, &source{file: path, aliased: map[*yaml.Node]bool{}}}
 	root.noteAliases()
 	if err := root.checkText(newCursor(text)); err != nil {
-		return value{}, err
+		return Value{}, err
 	}
 	budget := maxValues
 	return root, root.writeOut(&budget, 0)
@@ -62,27 +58,27 @@ func decodeYAML(path, text string) (*yaml.Node, error) {
 	case errors.Is(err, io.EOF), err == nil && second.Content[0].Tag == "!!null":
 		return first.Content[0], nil
 	case err == nil:
-		return nil, place{path, second.Line}.wrap(errors.New("a second document starts here; give each its own file and --config"))
+		return nil, Place{path, second.Line}.Wrap(errors.New("a second document starts here; give each its own file and --config"))
 	}
-	at, message := place{path, 1}, err.Error()
+	at, message := Place{path, 1}, err.Error()
 	if found := yamlComplaint.FindStringSubmatch(message); found != nil {
 		line, _ := strconv.Atoi(found[1])
-		at.line, message = max(1, line), message[len(found[0]):]
+		at.Line, message = max(1, line), message[len(found[0]):]
 	}
-	return nil, at.wrap(fmt.Errorf("not valid YAML: %s (indent with spaces, and put a formula in quotes if it has [, {, | or a colon)", message))
+	return nil, at.Wrap(fmt.Errorf("not valid YAML: %s (indent with spaces, and put a formula in quotes if it has [, {, | or a colon)", message))
 }
 
-func (v value) noteAliases() {
+func (v Value) noteAliases() {
 	if v.Kind == yaml.AliasNode {
 		v.aliased[v.Alias] = true
 	}
 	for _, child := range v.Content {
-		value{child, v.document}.noteAliases()
+		Value{child, v.source}.noteAliases()
 	}
 }
 
 // writeOut puts in place of each alias what it refers to, and of each << the entries that it brings.
-func (v value) writeOut(budget *int, depth int) error {
+func (v Value) writeOut(budget *int, depth int) error {
 	if *budget -= 1 + len(v.Value)/8; *budget < 0 || depth > maxDepth {
 		return fmt.Errorf("%s: with its aliases written out, the file is over the limit of %d values or %d levels", v.file, maxValues, maxDepth)
 	}
@@ -90,7 +86,7 @@ func (v value) writeOut(budget *int, depth int) error {
 		if child.Kind == yaml.AliasNode {
 			v.Content[i] = child.Alias
 		}
-		if err := (value{v.Content[i], v.document}).writeOut(budget, depth+1); err != nil {
+		if err := (Value{v.Content[i], v.source}).writeOut(budget, depth+1); err != nil {
 			return err
 		}
 	}
@@ -104,14 +100,14 @@ func isMergeKey(node *yaml.Node) bool { return node.Tag == "!!merge" }
 
 // merge writes out <<. The mapping's own entries win, and then the earlier of
 // the merged ones. An entry stays where its key first comes, since lets are ordered.
-func (v value) merge() error {
-	entries, err := v.mapping(nil)
+func (v Value) merge() error {
+	entries, err := v.Mapping(nil)
 	if err != nil {
 		return err
 	}
 	own := map[string][]*yaml.Node{}
 	for i, e := range entries {
-		own[e.key] = v.Content[2*i : 2*i+2]
+		own[e.Key] = v.Content[2*i : 2*i+2]
 	}
 	var content []*yaml.Node
 	isIn := map[string]bool{}
@@ -125,18 +121,18 @@ func (v value) merge() error {
 		}
 	}
 	for _, e := range entries {
-		if !isMergeKey(own[e.key][0]) {
-			add(own[e.key])
+		if !isMergeKey(own[e.Key][0]) {
+			add(own[e.Key])
 			continue
 		}
-		err := e.each(func(merged value) error {
+		err := e.Each(func(merged Value) error {
 			if merged.Kind != yaml.MappingNode {
-				return value{own[e.key][0], v.document}.wrap(errors.New("<< takes a mapping or a list of them, as in <<: *name"))
+				return Value{own[e.Key][0], v.source}.Wrap(errors.New("<< takes a mapping or a list of them, as in <<: *name"))
 			}
 			for pair := range slices.Chunk(merged.Content, 2) {
 				add(pair)
 			}
-			_, err := merged.mapping(nil) // a key that it has twice
+			_, err := merged.Mapping(nil) // a key that it has twice
 			return err
 		})
 		if err != nil {
@@ -147,9 +143,9 @@ func (v value) merge() error {
 	return nil
 }
 
-// withoutTemplates returns the mapping less the keys that are there only to
+// WithoutTemplates returns the mapping less the keys that are there only to
 // hold an anchor for use elsewhere, as in `common: &common {n: 2}`.
-func (v value) withoutTemplates(known []string) value {
+func (v Value) WithoutTemplates(known []string) Value {
 	if v.Kind != yaml.MappingNode {
 		return v
 	}
@@ -160,5 +156,5 @@ func (v value) withoutTemplates(known []string) value {
 			rest.Content = append(rest.Content, pair...)
 		}
 	}
-	return value{&rest, v.document}
+	return Value{&rest, v.source}
 }
