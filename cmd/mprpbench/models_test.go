@@ -1,0 +1,105 @@
+//go:build languages && unix
+
+package main
+
+import (
+	"bytes"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+// slowModel notes each point that it is given. At the 150th it does what the file mood says.
+const slowModel = `
+import os, signal, time
+
+def objectives(x):
+    with open("calls", "a") as calls:
+        print(x.tolist(), file=calls)
+    mood = open("mood").read() if len(open("calls").readlines()) >= 150 else ""
+    if mood == "raise":
+        raise TimeoutError("no answer")
+    if mood:
+        os.kill(os.getppid(), int(mood))
+        time.sleep(60)
+    return [((x - 1) ** 2).sum(), ((x + 1) ** 2).sum()]
+`
+
+const slowFront = "front P --config slow.yaml --solvers Fill --budget 800 --workers 2 --format svg --out "
+
+func TestLanguagesAFrontGoesOnFromItsLog(t *testing.T) {
+	files := map[string]string{"slow.py": slowModel, "mood": "", "slow.yaml": "problems: [{name: P, n: 3, bounds: [-2, 2], python: slow.py}]"}
+	w := newWorkbench(t, files)
+	w.run(0, slowFront+"whole")
+	for name, stop := range map[string]func(out string){
+		"exception": func(out string) { w.write("mood", "raise"); w.run(exitFailure, slowFront+out, "no answer") },
+		"interrupt": func(out string) { w.write("mood", signalText(syscall.SIGINT)); w.run(exitInterrupt, slowFront+out) },
+		"kill":      func(out string) { w.write("mood", signalText(syscall.SIGKILL)); w.run(-1, slowFront+out) },
+		"full-disk": func(out string) { // a limit on file size fails a write part of the way through
+			command := w.command(slowFront + out)
+			limited := exec.CommandContext(t.Context(), "sh", append([]string{"-c", `ulimit -f 24 && exec mprpbench "$@"`, "sh"}, command.Args[1:]...)...)
+			limited.Dir = w.dir
+			if text, err := limited.CombinedOutput(); codeOf(err) != exitFailure || !bytes.Contains(text, []byte("file too large")) {
+				t.Fatalf("%v\n%s", err, text)
+			}
+		},
+	} {
+		w.write("calls", "")
+		stop(name)
+		logs, _ := filepath.Glob(w.path(name + "/evaluations/P.*.csv"))
+		if len(logs) != 1 {
+			t.Fatalf("%s left the logs %v", name, logs)
+		}
+		logged, begun := linesIn(logs[0])-1, slices.Collect(strings.Lines(w.read("calls")))
+		w.write("mood", "")
+		w.write("calls", "")
+		w.run(0, slowFront+name, "going on from")
+		again := slices.DeleteFunc(slices.Collect(strings.Lines(w.read("calls"))), func(x string) bool { return !slices.Contains(begun, x) })
+		// Only the evaluations that the two workers were making may be lost.
+		if logged < 50 || len(begun)-logged > 2 || len(again) > len(begun)-logged || w.read(name+"/P.csv") != w.read("whole/P.csv") {
+			t.Errorf("%s: %d of %d points were logged, and %d evaluated again; or the front differs", name, logged, len(begun), len(again))
+		}
+	}
+}
+
+func signalText(signal syscall.Signal) string { return strconv.Itoa(int(signal)) }
+
+func TestLanguagesSkippedErrorsInRunAndFront(t *testing.T) {
+	const definition = "problems: [{name: P, n: 2, bounds: [-2, 2], python: fragile.py"
+	w := newWorkbench(t, map[string]string{
+		"fragile.py": "def objectives(x):\n    assert x[0] < 0.2, 'no mesh'\n    return [x @ x, (x + 1) @ (x + 1)]",
+		"skip.yaml":  definition + ", on-error: skip, timeout: 30s}]",
+		"stop.yaml":  definition + "}]",
+	})
+	w.run(exitBadInput, "run --config stop.yaml --solvers SQN --starts 10", "no mesh")
+	for _, command := range []string{"run --solvers SQN --starts 10", "front P --solvers Fill --budget 400 --format svg"} {
+		if out := w.run(0, command+" --config skip.yaml", `\d+ evaluations failed`); strings.Count(out, "AssertionError: no mesh") != 1 {
+			t.Error(out)
+		}
+	}
+}
+
+func TestLanguagesASharedFileCorruptsNothing(t *testing.T) {
+	w := newWorkbench(t, map[string]string{
+		"deck.py": `
+import os, time, numpy as np
+def objectives(x):
+    np.savetxt(f"draft.{os.getpid()}", x)
+    os.replace(f"draft.{os.getpid()}", "deck.in")
+    time.sleep(0.004)
+    x = np.loadtxt("deck.in")
+    return [x @ x, (x + 1) @ (x + 1)]`,
+		"deck.yaml": "problems: [{name: P, n: 2, bounds: [-2, 2], python: deck.py}]",
+	})
+	const remedy = `deck\.in.*workers: 1.*MPRPBENCH_WORKER`
+	w.run(0, "run --config deck.yaml --solvers SQN --starts 10 --workers 2", remedy, `SQN +10 +100.0%`)
+	const front = "front P --config deck.yaml --solvers Fill --budget 200 --format svg"
+	w.run(0, front+" --workers 4 --out four", remedy)
+	if w.run(0, front+" --workers 1 --out one"); w.read("one/P.csv") != w.read("four/P.csv") {
+		t.Error("the fronts differ")
+	}
+}
