@@ -39,6 +39,10 @@ function run_solver(pipes, solve, n, m)
   problem = struct('n', n, 'm', m, 'lower', bounds(1, :)', 'upper', bounds(2, :)');
   problem.f = @(x) ask(pipes, 'f', x)';
   problem.jacobian = @(x) ask(pipes, 'jacobian', x);
+  counts = ask(pipes, 'counts', []);
+  [problem.inequalities, problem.equalities] = deal(counts(1), counts(2));
+  problem.constraints = @(x) ask(pipes, 'constraints', x)';
+  problem.constraint_jacobian = @(x) reshape(ask(pipes, 'normals', x), [], n);
   problem.steepest = @(x) ask(pipes, 'steepest', x)';
   problem.done = @(x) ask(pipes, 'done', x) == 1;
   try

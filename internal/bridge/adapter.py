@@ -95,6 +95,8 @@ class Problem:
 
     def __init__(self, n, m, lower, upper):
         self.n, self.m, self.lower, self.upper = n, m, lower, upper
+        send(b"counts")
+        self.inequalities, self.equalities = map(int, receive()[1])
 
     def f(self, x):
         """The m objectives at x."""
@@ -104,8 +106,16 @@ class Problem:
         """Their gradients at x, as the rows of an m by n matrix."""
         return self._ask(b"jacobian", x).reshape(-1, self.n)
 
+    def constraints(self, x):
+        """The inequalities (<= 0) at x, and then the equalities (= 0)."""
+        return self._ask(b"constraints", x)
+
+    def constraint_jacobian(self, x):
+        """Their gradients at x, as rows."""
+        return self._ask(b"normals", x).reshape(-1, self.n)
+
     def steepest(self, x):
-        """The steepest descent direction v(x), under the cone and the bounds."""
+        """The steepest descent direction v(x), under the cone, the bounds and the constraints."""
         return self._ask(b"steepest", x)
 
     def done(self, x):

@@ -82,8 +82,11 @@ func (d *drive) begin() error {
 
 func (d *drive) answer(request message) error {
 	s, x := d.session, request.numbers
-	if !slices.Contains([]string{wordF, wordJacobian, wordSteepest, wordDone}, request.word) {
-		return unexpected(request, "f, jacobian, steepest, done or return")
+	if request.word == wordCounts { // asked for, since older programs expect only three messages at a start
+		return d.process.send(wordCounts, []float64{float64(s.Inequalities), float64(s.Equalities)})
+	}
+	if !slices.Contains([]string{wordF, wordJacobian, wordConstraints, wordNormals, wordSteepest, wordDone}, request.word) {
+		return unexpected(request, "f, jacobian, counts, constraints, normals, steepest, done or return")
 	}
 	if !request.hasShape(1, s.N) {
 		return shapeError{request, fmt.Sprintf("a point of n = %d variables was due", s.N)}
@@ -98,6 +101,10 @@ func (d *drive) answer(request message) error {
 		rows = [][]float64{s.F(x)}
 	case wordJacobian:
 		rows = s.Jacobian(x)
+	case wordConstraints:
+		rows = [][]float64{s.Constraints(x)}
+	case wordNormals:
+		rows = s.ConstraintJacobian(x)
 	case wordSteepest:
 		rows = [][]float64{s.Steepest(x)}
 	case wordDone:

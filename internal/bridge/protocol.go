@@ -14,19 +14,22 @@ import (
 
 // The words of the protocol, which docs/other-languages.md describes.
 const (
-	wordReady    = "ready"
-	wordError    = "error"
-	wordFailed   = "failed"
-	wordF        = "f"
-	wordJacobian = "jacobian"
-	wordNone     = "none"
-	wordSolve    = "solve"
-	wordBounds   = "bounds"
-	wordStart    = "start"
-	wordSteepest = "steepest"
-	wordDone     = "done"
-	wordStop     = "stop"
-	wordReturn   = "return"
+	wordReady       = "ready"
+	wordError       = "error"
+	wordFailed      = "failed"
+	wordF           = "f"
+	wordJacobian    = "jacobian"
+	wordNone        = "none"
+	wordSolve       = "solve"
+	wordBounds      = "bounds"
+	wordStart       = "start"
+	wordSteepest    = "steepest"
+	wordCounts      = "counts"
+	wordConstraints = "constraints"
+	wordNormals     = "normals"
+	wordDone        = "done"
+	wordStop        = "stop"
+	wordReturn      = "return"
 )
 
 // maxNumbers is above the largest Jacobian, and keeps a wrong size from taking all memory.
