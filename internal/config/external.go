@@ -12,6 +12,7 @@ import (
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bridge"
 	"mprpbench/internal/config/yml"
+	"mprpbench/internal/problem"
 	"mprpbench/internal/results"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
@@ -184,7 +185,7 @@ func (e *execution) programSolver(name string, program *bridge.Program, selected
 	}
 	return bench.Solver{
 		Name: name, Summary: fmt.Sprintf("%s: %v", program.Kind(), program),
-		Method:     solver.Method{Driver: e.host.Driver(name, program)},
+		Method:     solver.Method{Driver: e.host.Driver(name, program), Scope: problem.Scope{Constraints: true}},
 		Definition: map[string]string{"rule": program.Definition(), results.ExternalField: program.Kind()},
 	}, nil
 }
