@@ -68,6 +68,8 @@ type SQP struct {
 	// longest bounds the next step. stretch multiplies H while whole steps fall as if
 	// there were no curvature: at a saddle of the Lagrangian, its secants would keep them short.
 	longest, stretch float64
+	// lastShare is the part of d that the last step took.
+	lastShare float64
 	// blindSteps counts the successive steps whose fall was lost in rounding.
 	blindSteps int
 }
@@ -109,6 +111,7 @@ func NewSQP(p problem.Problem) *SQP {
 func (q *SQP) Aim(g *Goal) {
 	q.goal, q.bounds, q.isRestoring = g, cmp.Or(g.Bounds, q.initial), false
 	q.history.used, q.longest, q.stretch, q.blindSteps = 0, longLength, 1, 0
+	q.lastShare = 1
 	q.optimality.reset()
 }
 

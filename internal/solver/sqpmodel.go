@@ -29,8 +29,8 @@ type model struct {
 	augment, multiplier, penalty []float64
 	scratch                      []float64
 	// metric is that of the last solve. root² is the inverse of the latest curvature, or 0 before there is one.
-	metric metric
-	root   float64
+	metric            metric
+	root, longestRoot float64
 }
 
 const (
@@ -119,13 +119,13 @@ func (q *SQP) limitSingular(gradient []float64, now *problem.Point, limit float6
 func (q *SQP) direct(m *model, now *problem.Point) bool {
 	copy(m.Offset, m.value)
 	isFirst := m.root == 0
-	if isFirst {
-		steepest := 1e-300
-		for k, gradient := range m.gradient[:m.terms] {
-			if m.value[k] > absent/2 {
-				steepest = max(steepest, vector.Norm(gradient))
-			}
+	steepest := 1e-300
+	for k, gradient := range m.gradient[:m.terms] {
+		if m.value[k] == 0 || m.value[k] > absent/2 && (isFirst || m.Weight[k] > 0) {
+			steepest = max(steepest, vector.Norm(gradient))
 		}
+	}
+	if m.longestRoot = math.Sqrt(q.longest/steepest) * 1e6; isFirst {
 		m.root = math.Sqrt(firstLength / steepest)
 	}
 	if q.held = q.held[:0]; isFirst || q.bounds != nil {
@@ -136,7 +136,7 @@ func (q *SQP) direct(m *model, now *problem.Point) bool {
 			m.setMultipliers()
 		}
 		for j, change := range q.v[:len(q.d)] {
-			if change <= m.Low[j] || change >= m.High[j] {
+			if change == 0 && (m.Low[j] == 0 || m.High[j] == 0) {
 				q.held = append(q.held, int32(j))
 			}
 		}
@@ -151,12 +151,16 @@ func (q *SQP) direct(m *model, now *problem.Point) bool {
 
 func (q *SQP) solveWithSecants(m *model, now *problem.Point) bool {
 	floats.ScaleTo(m.scratch, 1/q.stretch, m.multiplier)
-	for range maxHoldings {
+	var root float64
+	for pass := range maxHoldings {
 		h := q.history.metric(m.scratch, q.held)
-		if h.held = nil; h.pairs[0].rho == 0 { // the last step showed no curvature
-			h.root = m.root * min(math.Sqrt(lengthGrowth), q.longest/q.history.pairs[0].length)
+		if pass == 0 {
+			if root = h.root; h.pairs[0].rho == 0 { // the last step showed no curvature
+				root = m.root * math.Sqrt(lengthGrowth*q.lastShare)
+			}
+			root = min(root, m.longestRoot)
 		}
-		if !q.solveIn(h, m, now) {
+		if h.held, h.root = nil, root; !q.solveIn(h, m, now) {
 			return false
 		}
 		before := len(q.held)

@@ -59,6 +59,7 @@ func (q *SQP) search(oracle Oracle, m *model, now *problem.Point, fall float64) 
 			if q.stretch *= stretchGrowth; t < 1 || isBlind || lagrangianRise > -straightShare*lagrangianFall {
 				q.stretch = 1
 			}
+			q.lastShare = t
 			return p
 		case trial == 0 && lagrangianRise < 0 && q.correct(m, t):
 		default: // the least of the parabola through the two values and the slope
