@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"mprpbench/internal/front"
+	"mprpbench/internal/front/descent"
 	"mprpbench/internal/front/fill"
+	"mprpbench/internal/front/nsga2"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/text/caseless"
 )
@@ -14,6 +16,9 @@ import (
 func All() []front.Method {
 	return []front.Method{
 		fill.Method,
+		nsga2.Method,
+		descent.FD,
+		descent.FDBB,
 	}
 }
 
