@@ -157,6 +157,7 @@ func listSolvers(cmd *cobra.Command, c *config.Config, selectors []string, asJSO
 	if err != nil {
 		return err
 	}
+	solvers = slices.DeleteFunc(solvers, func(s bench.Solver) bool { return s.Refusal != nil })
 	warn(cmd, bench.NotesOf(solvers)...)
 	var entries []entry
 	rows := [][]string{{"name", "line search", "direction"}}

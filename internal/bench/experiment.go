@@ -25,8 +25,18 @@ type Solver struct {
 	Definition map[string]string
 	// Optional says that the solver was not asked for by name.
 	Optional bool
+	// Refusal, if not nil, is why an Optional solver runs on no problem. It then has no Method.
+	Refusal error
 	// Notes warn of what its definition or selector says in vain.
 	Notes []string
+}
+
+// Takes returns the reason why the solver refuses a problem, or nil.
+func (s *Solver) Takes(p *testset.Problem) error {
+	if s.Refusal != nil {
+		return s.Refusal
+	}
+	return s.Method.Takes(p.Shape())
 }
 
 // Experiment is a grid of runs.

@@ -24,7 +24,7 @@ func (e *Experiment) Fit() (notes []string, err error) {
 		var omitted []string
 		var reason error
 		for _, p := range e.Problems {
-			if err := s.Method.Takes(p.Shape()); err != nil && !s.Optional {
+			if err := s.Takes(p); err != nil && !s.Optional {
 				return nil, fmt.Errorf("%s cannot run on %v: %w", s.Name, Identity(p), err)
 			} else if err != nil {
 				omitted, reason = append(omitted, Identity(p).String()), err
@@ -68,7 +68,7 @@ func NotesOf(solvers []Solver) (notes []string) {
 // solversOf returns the indices of the solvers that run on a problem.
 func (e *Experiment) solversOf(p *testset.Problem) (solvers []int) {
 	for i := range e.Solvers {
-		if e.Solvers[i].Method.Takes(p.Shape()) == nil {
+		if e.Solvers[i].Takes(p) == nil {
 			solvers = append(solvers, i)
 		}
 	}

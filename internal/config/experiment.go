@@ -24,7 +24,7 @@ func (c *Config) Experiment(problems []*testset.Problem, solverSelectors []strin
 		return nil, nil, err
 	}
 	for _, p := range problems {
-		if len(solvers) > 0 && !slices.ContainsFunc(solvers, func(s bench.Solver) bool { return s.Method.Takes(p.Shape()) == nil }) {
+		if len(solvers) > 0 && !slices.ContainsFunc(solvers, func(s bench.Solver) bool { return s.Takes(p) == nil }) {
 			solvers[0].Optional = false // none can run, so the first gives the refusal
 		}
 	}
@@ -36,7 +36,7 @@ func (c *Config) Experiment(problems []*testset.Problem, solverSelectors []strin
 func (c *Config) withFallback(usual []bench.Solver, problems []*testset.Problem) ([]bench.Solver, error) {
 	refused := 0
 	for _, p := range problems {
-		if slices.ContainsFunc(usual, func(s bench.Solver) bool { return s.Method.Takes(p.Shape()) != nil }) {
+		if slices.ContainsFunc(usual, func(s bench.Solver) bool { return s.Takes(p) != nil }) {
 			refused++
 		}
 	}

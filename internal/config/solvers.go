@@ -86,22 +86,39 @@ func (c *Config) selectSolvers(selectors []string) ([]bench.Solver, error) {
 	selections := chosen(selectors, c.solverSelection, "paper")
 	named := namedSolvers(selections)
 	solvers, err := resolve(selections, SolverSet, func(s Selector) (bench.Solver, error) {
-		f, ok := c.findSolver(s.Name)
-		if method, isFront := methods.Find(s.Name); !ok && isFront {
-			return frontSolver(method, s.Settings)
-		} else if !ok {
-			return bench.Solver{}, unknown("solver", s.Name, slices.Concat(c.SolverNames(), SolverSets, methods.Names()))
+		made, err := c.solver(s)
+		made.Optional = !named[caseless.KeyOf(s.String())]
+		// The word all takes in each release's new solvers, which may lack a setting that it is given.
+		if err != nil && made.Optional && c.anyBuiltinTakes(s.Settings) {
+			made.Name, made.Refusal, err = s.String(), errors.Unwrap(err), nil
 		}
-		name := Selector{f.name, s.Settings}.String()
-		if f.program != nil {
-			return c.programSolver(name, f.program, s.Settings)
-		}
-		if err := f.apply(s.Settings, c.FailOnAscent); err != nil {
-			return bench.Solver{}, fmt.Errorf("solver %s: %w", name, err)
-		}
-		return bench.Solver{Name: name, Summary: f.summary, Method: f.method, Definition: f.definition(), Optional: !named[caseless.KeyOf(s.String())]}, nil
+		return made, err
 	})
 	return distinct(solvers, func(s bench.Solver) string { return s.Name }), err
+}
+
+func (c *Config) solver(s Selector) (bench.Solver, error) {
+	f, ok := c.findSolver(s.Name)
+	if method, isFront := methods.Find(s.Name); !ok && isFront {
+		return frontSolver(method, s.Settings)
+	} else if !ok {
+		return bench.Solver{}, unknown("solver", s.Name, slices.Concat(c.SolverNames(), SolverSets, methods.Names()))
+	}
+	name := Selector{f.name, s.Settings}.String()
+	if f.program != nil {
+		return c.programSolver(name, f.program, s.Settings)
+	}
+	if err := f.apply(s.Settings, c.FailOnAscent); err != nil {
+		return bench.Solver{}, fmt.Errorf("solver %s: %w", name, err)
+	}
+	return bench.Solver{Name: name, Summary: f.summary, Method: f.method, Definition: f.definition(), Notes: f.notes}, nil
+}
+
+func (c *Config) anyBuiltinTakes(settings []Setting) bool {
+	return slices.ContainsFunc(SolverSet("all"), func(name string) bool {
+		_, err := c.solver(Selector{name, settings})
+		return err == nil
+	})
 }
 
 // namedSolvers returns the selectors that do not come only through the word all.
