@@ -52,13 +52,16 @@ type Iterate struct {
 type Result struct {
 	Iterate
 	Status Status
+	// Constraints has the values of the Inequalities at X, and then of the Equalities.
+	Constraints []float64
 }
 
 // Status says why a solve ended.
 type Status int
 
 const (
-	// Converged means that X is finite and meets the tolerance.
+	// Converged means that X is finite and meets the tolerance, and is within 1e-6 of
+	// each constraint, as its value over its gradient's length.
 	Converged = Status(solver.Converged)
 	// MaxIterations means that the iteration limit came first.
 	MaxIterations = Status(solver.MaxIterations)
@@ -122,7 +125,7 @@ func Minimize(ctx context.Context, p Problem, x0 []float64, settings *Settings, 
 		}
 	}
 	end := solver.NewWorkspace(problem).Solve(&rule, &limits, x0)
-	result := &Result{Iterate{end.X, p.switchSigns(end.F), end.Theta, statsOf(end.Counts)}, Status(end.Status)}
+	result := &Result{Iterate{end.X, p.switchSigns(end.F), end.Theta, statsOf(end.Counts)}, Status(end.Status), end.Constraint}
 	if result.Status == Stopped {
 		return result, ctx.Err()
 	}

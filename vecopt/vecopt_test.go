@@ -173,3 +173,27 @@ func TestARuleSeesTheLastTwoIterates(t *testing.T) {
 		t.Errorf("the rule saw %s, want %s", seen, want)
 	}
 }
+
+// On the line x₂ = 0 both distances grow with x₁ from 4 on, so x₁ ≥ 5 leaves one critical point.
+func TestConstraintsAreMet(t *testing.T) {
+	linear := func(a, b, c float64) vecopt.Constraint {
+		return vecopt.Constraint{
+			Func: func(x []float64) float64 { return a*x[0] + b*x[1] + c },
+			Grad: func(grad, _ []float64) { grad[0], grad[1] = a, b },
+		}
+	}
+	p := twoDistances()
+	p.Inequalities, p.Equalities = []vecopt.Constraint{linear(1, 0, -9), linear(-1, 0, 5)}, []vecopt.Constraint{linear(0, 1, 0)}
+	result, err := vecopt.Minimize(t.Context(), p, []float64{-3, 7}, nil, nil)
+	if err != nil || result.Status != vecopt.Converged || !floats.EqualApprox(slices.Concat(result.X, result.Constraints), []float64{5, 0, -4, 0, 0}, 1e-6) {
+		t.Errorf("%+v, %v", result, err)
+	}
+	p.Inequalities[0] = linear(1, 0, -2)
+	if result, err = vecopt.Minimize(t.Context(), p, []float64{-3, 7}, nil, nil); err != nil || result.Status != vecopt.Infeasible {
+		t.Errorf("%+v, %v", result, err)
+	}
+	p.Equalities[0].Grad = linear(0, 2, 0).Grad
+	if err := vecopt.CheckGradients(p, []float64{1, 2}); err == nil || !strings.Contains(err.Error(), "equality 0, variable 1") {
+		t.Errorf("got %v", err)
+	}
+}

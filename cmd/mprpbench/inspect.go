@@ -52,11 +52,12 @@ func inspect(p *testset.Problem, x []float64) (inspection, error) {
 	}
 	for k, value := range at.Constraint {
 		c := constraint{Name: p.ConstraintName(k), Equality: k >= p.Inequalities, Value: jsonfloat.Number(value), Gradient: at.Normal[k], State: "inactive"}
-		// The solver's own test, which no constraint's units change.
-		switch reach := activeDistance * floats.Norm(c.Gradient, 2); {
+		// An infinite slope says nothing of how far the constraint is.
+		isSteep := floats.Norm(c.Gradient, math.Inf(1)) >= problem.SteepestDerivative
+		switch {
 		case math.IsNaN(value):
 			c.State = "undefined"
-		case value == 0 || math.Abs(value) <= reach && reach < problem.SteepestDerivative*activeDistance:
+		case value == 0 || !isSteep && math.Abs(solver.Distance(&at, k)) <= solver.FeasibleDistance:
 			c.State = "active"
 		case solved.Violation(k, value) > 0:
 			c.State = "violated"
@@ -65,8 +66,6 @@ func inspect(p *testset.Problem, x []float64) (inspection, error) {
 	}
 	return found, nil
 }
-
-const activeDistance = 1e-6
 
 func constraintsTable(constraints []constraint) string {
 	if constraints == nil {

@@ -67,6 +67,18 @@ func TestConstraintsFollowTheObjectives(t *testing.T) {
 	}
 }
 
+func TestNamesCountInADefinitionWhereFormulasUseThem(t *testing.T) {
+	c := mustParse(t, `problems:
+  - {name: Titled, variables: [a, b], box: [0, 1], objectives: [x1, x2]}
+  - {name: Swapped, variables: [b, a], box: [0, 1], objectives: [a, x2]}
+  - {name: Held, base: Titled, constraints: b <= 1}`)
+	for name, want := range map[string]string{"Titled": "x1; x2|", "Swapped": "a=x2; a; x2|", "Held": "x1; x2|b=x2; b<=1"} {
+		if p := mustProblem(t, c, name); p.Definition+"|"+p.ConstraintDefinition != want {
+			t.Errorf("%s: %q and %q, want %s", name, p.Definition, p.ConstraintDefinition, want)
+		}
+	}
+}
+
 func TestIntegersHaveWholeBoundsAndStarts(t *testing.T) {
 	p := mustProblem(t, mustParse(t, designs), "Strict")
 	if solved := p.ForSolver(); fmt.Sprint(solved.Integer, *solved.Bounds, *solved.Box) != "[1 2] {[0.5 1 1] [9.5 9 9]} {[0.5 1 1] [9.5 9 9]}" {

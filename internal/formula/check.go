@@ -15,6 +15,7 @@ type let struct {
 	position int
 	value    *term // nil until it is checked
 	stage    stage
+	isUsed   bool
 }
 
 // checker resolves the names of parsed formulas and checks their shapes, for
@@ -123,7 +124,7 @@ func (c *checker) name(t *term) *term {
 			t.refuse(t.name + " is used before let has defined it")
 		}
 		c.reach(t, l.stage)
-		checked.kind, checked.shape, checked.let = letTerm, l.value.shape, l
+		checked.kind, checked.shape, checked.let, l.isUsed = letTerm, l.value.shape, l, true
 		return checked
 	}
 	if digits := numberedVariable.FindStringSubmatch(t.name); digits != nil && c.hasNumberedVariables() {

@@ -22,6 +22,8 @@ type Definition struct {
 type Program struct {
 	// UsesN and UsesM say whether the formulas mention n and m.
 	UsesN, UsesM bool
+	// UsesLet says the same of each let.
+	UsesLet []bool
 	// Inequalities and Equalities hold each constraint's comparison, as it was typed.
 	Inequalities, Equalities []string
 	// Size counts the intermediate values, which take the memory.
@@ -76,8 +78,12 @@ func Compile(d Definition) (program *Program, err error) {
 		l.constrain(c.constraint(parse(text)), &inequalities, &equalities)
 	}
 	functions := l.tapes(slices.Concat(results, inequalities.values, equalities.values), d.N)
+	var usesLet []bool
+	for _, named := range c.inOrder {
+		usesLet = append(usesLet, named.isUsed)
+	}
 	return &Program{
-		UsesN: c.used["n"], UsesM: c.used["m"], Inequalities: inequalities.texts, Equalities: equalities.texts,
+		UsesN: c.used["n"], UsesM: c.used["m"], UsesLet: usesLet, Inequalities: inequalities.texts, Equalities: equalities.texts,
 		Size: l.expanded, n: d.N, nodeCount: len(l.nodes), functions: functions,
 	}, nil
 }

@@ -10,7 +10,8 @@ import (
 // Compile gives the problem, at its N and M, the objectives and constraints of some formulas.
 // If they have no objectives, their constraints join those that the problem has.
 func (p *Problem) Compile(d formula.Definition) (*formula.Program, error) {
-	d.N, d.M, d.Let, d.CheckSize = p.N, p.M, slices.Concat(p.variableLets(), p.Lets, d.Let), CheckSize
+	names := p.variableLets()
+	d.N, d.M, d.Let, d.CheckSize = p.N, p.M, slices.Concat(names, p.Lets, d.Let), CheckSize
 	program, err := formula.Compile(d)
 	if err != nil {
 		return nil, err
@@ -20,7 +21,13 @@ func (p *Problem) Compile(d formula.Definition) (*formula.Program, error) {
 	} else {
 		p.NewObjectives = p.joinedWith(program)
 	}
-	p.Lets, p.Constraints = d.Let, slices.Concat(p.Constraints[:p.Inequalities], program.Inequalities, p.Constraints[p.Inequalities:], program.Equalities)
+	p.Lets = nil
+	for i, let := range d.Let {
+		if i >= len(names) || program.UsesLet[i] { // a name that is only a title does not change the problem
+			p.Lets = append(p.Lets, let)
+		}
+	}
+	p.Constraints = slices.Concat(p.Constraints[:p.Inequalities], program.Inequalities, p.Constraints[p.Inequalities:], program.Equalities)
 	p.Size += program.Size
 	p.Inequalities, p.Equalities = p.Inequalities+len(program.Inequalities), p.Equalities+len(program.Equalities)
 	return program, p.CheckConstraints()

@@ -37,7 +37,8 @@ type Problem struct {
 	Cone        *problem.Cone
 	// Definition identifies the objectives in a manifest, and ConstraintDefinition any constraints in formulas.
 	Definition, ConstraintDefinition string
-	// NewObjectives returns an evaluator for one goroutine, with the user's signs. Methods use ForSolver.
+	// NewObjectives returns an evaluator for one goroutine, for ForSolver to complete. Only a
+	// program's has its maximised objectives negated already.
 	NewObjectives func() problem.Objectives
 	// Program, if not nil, computes the objectives in another process. Until it
 	// has been run, NewObjectives is nil and M may be 0.
