@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"sync/atomic"
 	"time"
 
 	"mprpbench/internal/problem"
@@ -14,6 +15,8 @@ type turns struct {
 	free, unlimited chan struct{}
 	// checked is written only while there is one token, by its holder.
 	checked bool
+	// overlap says that the limit has been raised.
+	overlap atomic.Bool
 }
 
 type turnsKey struct {
@@ -34,6 +37,7 @@ func (h *Host) turnsOf(m *Model) *turns {
 }
 
 func (t *turns) raiseLimit(workers int) {
+	t.overlap.Store(true)
 	if workers == 0 {
 		close(t.unlimited)
 	}

@@ -26,11 +26,12 @@ type timedOutcome struct {
 	ended time.Time
 }
 
-const mostRecent, mostTwins = 64, 3
+// The recent evaluations are limited in count, and in the entries of their points.
+const mostRecent, mostRecentEntries, mostTwins = 64, 1 << 21, 3
 
 // twinOf returns an evaluation that overlapped o, and had the same values at a distant point.
 func (m *Model) twinOf(o *outcome) (twin *outcome) {
-	if o.kind != wordF || !slices.ContainsFunc(o.numbers, hasManyDigits) {
+	if o.kind != wordF || !m.turns.overlap.Load() || !slices.ContainsFunc(o.numbers, hasManyDigits) {
 		return nil
 	}
 	t, now := &m.twins, time.Now()
@@ -45,7 +46,7 @@ func (m *Model) twinOf(o *outcome) (twin *outcome) {
 		t.found++
 	}
 	kept := timedOutcome{&outcome{x: slices.Clone(o.x), numbers: o.numbers}, now}
-	t.recent = append(t.recent[max(0, len(t.recent)-mostRecent):], kept)
+	t.recent = append(t.recent[max(0, len(t.recent)-min(mostRecent, 1+mostRecentEntries/m.N)):], kept)
 	return twin
 }
 
