@@ -174,7 +174,8 @@ func stepOf(it solver.Iterate) step {
 
 func traceFigure(e *bench.Experiment, steps []step) *figure.Figure {
 	p := e.Problems[0]
-	trace := figure.Trace{Solver: e.Solvers[0].Name, M: p.M}
+	trace := figure.Trace{Solver: e.Solvers[0].Name, M: p.M, Labels: p.Labels}
+	copy(trace.Variables[:], p.Variables)
 	if e.Stop == solver.StopOnTheta {
 		trace.Tolerance = e.Tolerance
 	}

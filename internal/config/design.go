@@ -26,11 +26,11 @@ type design struct {
 
 func (d *design) addKeys(keys yml.Readers) yml.Readers {
 	keys["labels"] = yml.Noting(&d.labelsAt, yml.Into(&d.labels, yml.ListOf(yml.Text)))
-	keys["maximize"] = yml.Noting(&d.maximizeAt, yml.Into(&d.maximize, yml.ListOf(yml.Text)))
-	keys["integer"] = yml.Noting(&d.integerAt, yml.Into(&d.integer, yml.ListOf(yml.Text)))
-	keys["variables"] = yml.Noting(&d.variablesAt, yml.Into(&d.variables, yml.ListOf(yml.Text)))
-	keys["constraints"] = yml.Into(&d.constraints, yml.ListOf(yml.Formula))
-	keys["equalities"] = yml.Into(&d.equalities, yml.Scalar(parseConstraintCount))
+	keys["maximize"] = yml.Optional(yml.Noting(&d.maximizeAt, yml.Into(&d.maximize, yml.ListOf(yml.Text))))
+	keys["integer"] = yml.Optional(yml.Noting(&d.integerAt, yml.Into(&d.integer, yml.ListOf(yml.Text))))
+	keys["variables"] = yml.Optional(yml.Noting(&d.variablesAt, yml.Into(&d.variables, yml.ListOf(yml.Text))))
+	keys["constraints"] = yml.Optional(yml.Into(&d.constraints, yml.ListOf(yml.Formula)))
+	keys["equalities"] = yml.Optional(yml.Into(&d.equalities, yml.Scalar(parseConstraintCount)))
 	return keys
 }
 

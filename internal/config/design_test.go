@@ -69,7 +69,7 @@ func TestConstraintsFollowTheObjectives(t *testing.T) {
 
 func TestNamesCountInADefinitionWhereFormulasUseThem(t *testing.T) {
 	c := mustParse(t, `problems:
-  - {name: Titled, variables: [a, b], box: [0, 1], objectives: [x1, x2]}
+  - {name: Titled, variables: [a, b], box: [0, 1], objectives: [x1, x2], constraints: null}
   - {name: Swapped, variables: [b, a], box: [0, 1], objectives: [a, x2]}
   - {name: Held, base: Titled, constraints: b <= 1}`)
 	for name, want := range map[string]string{"Titled": "x1; x2|", "Swapped": "a=x2; a; x2|", "Held": "x1; x2|b=x2; b<=1"} {
@@ -178,5 +178,17 @@ func TestOnlySelectedProblemsTakeMemory(t *testing.T) {
 		if _, err := c.Problems([]string{"AP2,P7"}); err == nil || !strings.Contains(err.Error(), "e.yaml:9: problem P7: x[") {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+// BenchmarkUnselectedDefinitions reads 300 problems of a million variables, and uses none.
+func BenchmarkUnselectedDefinitions(b *testing.B) {
+	text := []byte("problems:\n")
+	for i := range 300 {
+		text = fmt.Appendf(text, "  - {name: P%d, n: 1000000, box: [0, 1], objectives: [x1, 'sum(i, 1, n, x[i]^2)']}\n", i)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		mustProblem(b, mustParse(b, string(text)), "AP2")
 	}
 }

@@ -224,7 +224,7 @@ func TestALetFollowsTheDirectionAndTheStep(t *testing.T) {
 		"trial":                 {formula.Method{Trial: text("2/size")}, "none", 2},
 		"restart":               {formula.Method{Restart: text("size > 10"), Direction: text("3*v"), Trial: text("size/size/4")}, "none", 3.375},
 		"trial after a restart": {formula.Method{Restart: text("size > 0"), Direction: text("3*v"), Trial: text("2/size")}, "none", 2},
-		"decrease":              {formula.Method{Trial: text("1"), Decrease: text("fall")}, "armijo", 8 * math.Pow(0.875, 3)},
+		"decrease":              {formula.Method{Trial: text("1"), Decrease: text("fall")}, "armijo", 8 * 0.875 * 0.875 * 0.875},
 	} {
 		c.method.Let, c.method.Direction = lets, cmp.Or(c.method.Direction, text("v"))
 		if _, x := descend(t, c.method, c.search, 3, 2, 8); !near(x[1], c.want) {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -21,6 +22,9 @@ type Trace struct {
 	Path      [][2]float64
 	M         int
 	Objective func(i int, x, y float64) float64
+	// Variables and Labels, where not empty, name the two variables and the objectives.
+	Variables [2]string
+	Labels    []string
 }
 
 // The solver is black, which leaves the colours to the objectives.
@@ -38,7 +42,11 @@ func (t *Trace) Figure() *Figure {
 	if len(t.Path) > 0 {
 		f.columns, f.panels = 2, append(f.panels, t.pathPanel())
 		for i := range t.contoured() {
-			f.legend = append(f.legend, key{"contours of " + objectiveName(i), contourStyle(i), true, false})
+			name := objectiveName(i)
+			if i < len(t.Labels) {
+				name = t.Labels[i]
+			}
+			f.legend = append(f.legend, key{"contours of " + name, contourStyle(i), true, false})
 		}
 	}
 	return f
@@ -89,7 +97,7 @@ func (t *Trace) thetaPanel() *plot.Plot {
 }
 
 func (t *Trace) pathPanel() *plot.Plot {
-	p := newPanel("Path (circle: the end)", "x1", "x2")
+	p := newPanel("Path (circle: the end)", cmp.Or(t.Variables[0], "x1"), cmp.Or(t.Variables[1], "x2"))
 	var points plotter.XYs
 	for _, x := range t.Path {
 		points = append(points, plotter.XY{X: x[0], Y: x[1]})
