@@ -13,12 +13,13 @@ import (
 	"mprpbench/internal/solver"
 )
 
+// The quartic's Pareto set is the diagonal from (0, 0) to (1, 1).
+func distanceToParetoSet(x []float64) float64 {
+	nearest := min(max((x[0]+x[1])/2, 0), 1)
+	return math.Hypot(x[0]-nearest, x[1]-nearest)
+}
+
 func TestARoundedModelConvergesOnlyAtItsParetoSet(t *testing.T) {
-	// The quartic's Pareto set is the diagonal from (0, 0) to (1, 1).
-	distance := func(x []float64) float64 {
-		nearest := min(max((x[0]+x[1])/2, 0), 1)
-		return math.Hypot(x[0]-nearest, x[1]-nearest)
-	}
 	for format, digits := range map[string]string{"%.7g": "7", "%.6f": "8"} {
 		r, random := newRig(t, Options{}), rand.New(rand.NewPCG(5, 6))
 		box := cube(2, -1, 1)
@@ -34,7 +35,7 @@ func TestARoundedModelConvergesOnlyAtItsParetoSet(t *testing.T) {
 			if end.Status == solver.Converged {
 				converged++
 			}
-			if distance(end.X) > 0.05 {
+			if distanceToParetoSet(end.X) > 0.05 {
 				t.Errorf("%s: %v at %v", format, end.Status, end.X)
 			}
 		}
@@ -114,6 +115,18 @@ func TestConstraintsAreFurtherRows(t *testing.T) {
 		m.Name, m.Program, m.N, m.Box, m.SkipErrors = "Q", model.Program, 2, model.Box, true
 		if err := r.Examine(m); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestVeryCoarseValuesDoNotConvergeOnAStep(t *testing.T) {
+	r, random := newRig(t, Options{}), rand.New(rand.NewPCG(7, 8))
+	box := cube(2, -3, 3)
+	model := r.examined(&Model{Name: "P", Program: r.program("%.0f"), N: 2, Box: box, Bounds: box})
+	for range 30 {
+		end := solveOn(model.problem(), builtin("SQN"), 0, random.Float64()-0.8, random.Float64()-0.5)
+		if end.Status == solver.Converged && distanceToParetoSet(end.X) > 0.05 {
+			t.Errorf("converged at %v", end.X)
 		}
 	}
 }

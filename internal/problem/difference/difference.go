@@ -37,6 +37,7 @@ const (
 type Stencil struct {
 	x     []float64
 	moves []move
+	noise Noise
 }
 
 // move has the values that one variable takes in a stencil: one for a forward
@@ -77,7 +78,7 @@ func (f Function) Forward(x []float64) Stencil {
 }
 
 func (f Function) stencil(x []float64, neighbours func(j int) []float64) Stencil {
-	s := Stencil{x: slices.Clone(x)}
+	s := Stencil{x: slices.Clone(x), noise: f.Noise}
 	for j := range x {
 		if !f.canMove(j) {
 			continue
@@ -114,6 +115,9 @@ func (s Stencil) Jacobian(jacobian [][]float64, values []float64, atPoints [][]f
 	for _, m := range s.moves {
 		for i, row := range jacobian {
 			row[m.variable] = m.quotient(s.x, values, atPoints, i).slope
+			if s.noise.Level != nil {
+				row[m.variable] += s.noise.dither(i, m.variable)
+			}
 		}
 		atPoints = atPoints[len(m.to):]
 	}

@@ -37,6 +37,16 @@ func (n Noise) step(share float64, j int) float64 {
 	return share * n.width[j]
 }
 
+// dither is a fixed part of the error in row i's difference in variable j. Values
+// too coarse for the longest step change by a unit or by none, and their gradients
+// would else be exactly 0 or exactly opposed at points far from critical.
+func (n Noise) dither(i, j int) float64 {
+	if n.central < longestNoisyStep || n.width[j] == 0 {
+		return 0
+	}
+	return math.Sin(float64((i+1)*(j+2))) / 4 * n.Level[i] / n.step(n.central, j)
+}
+
 // Digits is how many significant digits of a value stand above row i's noise.
 // Rounding to a unit u has the standard deviation u/√12.
 func (n Noise) Digits(i int, value float64) int {
@@ -99,10 +109,11 @@ func (f Function) MeasureNoise(x, values []float64, box *problem.Bounds) Noise {
 }
 
 // tolerance is |θ| at the slope g where a step's gain, g²/2 over the curvature, is
-// twice the noise. That is g²/2, or g times the room if bounds cut v short.
+// twice the noise. That is g²/2, or g times the room if bounds cut v short. The
+// step is at most 1% of the box, or a point far from critical would pass.
 func (s *survey) tolerance(i int, level float64) float64 {
-	length := floats.Norm(s.direction, 2)
-	slope := math.Sqrt(4*level*max(s.derivative(i, 2, level), s.extent(i))) / length
+	length, bend := floats.Norm(s.direction, 2), max(s.derivative(i, 2, level), s.extent(i))
+	slope := min(math.Sqrt(4*level*bend), bend/100) / length
 	return slope * min(slope/2, length/4)
 }
 
