@@ -6,13 +6,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/front"
 	"mprpbench/internal/front/kdtree"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/vector"
 )
 
 // point is an entry of the archive.
 type point struct {
-	*sample
+	*front.Sample
 	// origin is where a solve near this point starts: the point itself if it
 	// has gradients, and else a neighbour that it was interpolated from.
 	origin solution
@@ -24,7 +26,7 @@ type point struct {
 }
 
 func newPoint(end solution, status solver.Status) *point {
-	return &point{sample: end.sample, origin: end, isUnfinished: status != solver.Converged}
+	return &point{Sample: end.Sample, origin: end, isUnfinished: status != solver.Converged}
 }
 
 // archive holds the points that no other dominates, and the misses: targets that led nowhere.
@@ -32,7 +34,7 @@ type archive struct {
 	// ideal and scale map the front's range to about [0, 1] in each row.
 	ideal, scale []float64
 
-	points []*point // with the dropped ones, until the next survey
+	points []*point // with the dropped ones, until the next rebuild
 	count  int      // without them
 	// byRows finds dominance. byPlace finds neighbours, and has a nil item for a miss.
 	byRows, byPlace *kdtree.Tree[*point]
@@ -101,10 +103,10 @@ func (a *archive) distanceTo(place []float64, limit float64, accept func(*point)
 // add lists p if nothing dominates it, and it either dominates something or is
 // at least room from every listed point. It returns the points that p displaces.
 func (a *archive) add(p *point, room float64) (displaced []*point, ok bool) {
-	if p.place = a.placeOf(p.rows); !allFinite(p.place) || a.byRows.Dominates(p.rows) {
+	if p.place = a.placeOf(p.Value); !vector.AllFinite(p.place) || a.byRows.Dominates(p.Value) {
 		return nil, false
 	}
-	displaced = a.byRows.RemoveDominated(p.rows)
+	displaced = a.byRows.RemoveDominated(p.Value)
 	if len(displaced) == 0 && a.distanceTo(p.place, room, isListed) < room {
 		return nil, false
 	}
@@ -112,13 +114,13 @@ func (a *archive) add(p *point, room float64) (displaced []*point, ok bool) {
 		old.dropped = true
 	}
 	a.points, a.count = append(a.points, p), a.count+1-len(displaced)
-	a.byRows.Insert(p.rows, p)
+	a.byRows.Insert(p.Value, p)
 	a.byPlace.Insert(p.place, p)
 	return displaced, true
 }
 
 func (a *archive) addMiss(target []float64) {
-	if place := a.placeOf(target); allFinite(place) {
+	if place := a.placeOf(target); vector.AllFinite(place) {
 		a.byPlace.Insert(place, nil)
 	}
 }
@@ -128,7 +130,7 @@ func (a *archive) dropWeak() {
 	a.points = slices.DeleteFunc(a.points, func(p *point) bool { return p.dropped })
 	entries := make([]kdtree.Entry[*point], len(a.points))
 	for i, p := range a.points {
-		tilted := a.scaled(p.rows, a.ideal)
+		tilted := a.scaled(p.Value, a.ideal)
 		floats.AddConst(slightAugment/2*floats.Sum(tilted), tilted) // half, to spare the goals' own minimisers
 		entries[i] = kdtree.Entry[*point]{At: tilted, Item: p}
 	}
@@ -140,10 +142,10 @@ func (a *archive) dropWeak() {
 	a.count = len(a.points)
 }
 
-func (a *archive) samples() (samples []*sample) {
+func (a *archive) samples() (samples []*front.Sample) {
 	for _, p := range a.points {
 		if !p.dropped {
-			samples = append(samples, p.sample)
+			samples = append(samples, p.Sample)
 		}
 	}
 	return samples
@@ -153,8 +155,8 @@ func (a *archive) samples() (samples []*sample) {
 func (a *archive) reindex() {
 	var byRows, byPlace []kdtree.Entry[*point]
 	for _, p := range a.points {
-		if p.place = a.placeOf(p.rows); !p.dropped {
-			byRows = append(byRows, kdtree.Entry[*point]{At: p.rows, Item: p})
+		if p.place = a.placeOf(p.Value); !p.dropped {
+			byRows = append(byRows, kdtree.Entry[*point]{At: p.Value, Item: p})
 			byPlace = append(byPlace, kdtree.Entry[*point]{At: p.place, Item: p})
 		}
 	}

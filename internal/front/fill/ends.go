@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/front"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
@@ -29,26 +30,26 @@ type end struct {
 // begin finds the ends from a fresh start, if that is finite. They are each row's
 // own minimum and, if those were cheap, the minima of all rows but one, where that one is largest.
 func (s *search) begin() {
-	p := s.at(s.freshX())
-	if p == nil || !s.differentiate(p) {
-		if s.err == nil {
-			s.run.Tally(solver.NonFinite.String())
+	p := s.Evaluate(s.freshX())
+	if !s.DifferentiateCentrally(p) {
+		if p != nil && (!p.Finite() || !s.Done()) {
+			s.Tally(solver.NonFinite.String())
 		}
 		return
 	}
-	for i, g := range p.grad {
-		if s.scale[i] = max(floats.Norm(g, 2), 1e-6*math.Abs(p.rows[i])); s.scale[i] < tiny {
+	for i := range p.Grad {
+		if s.scale[i] = max(s.slope(p, i), 1e-6*math.Abs(p.Value[i])); s.scale[i] < tiny {
 			s.scale[i] = 1
 		}
-		s.ideal[i] = p.rows[i] - s.scale[i]
+		s.ideal[i] = p.Value[i] - s.scale[i]
 	}
-	s.findEnds(solution{sample: p}, singly(s.allRows))
-	if len(s.allRows) > 2 && s.spent() < s.budget()/8 {
+	s.findEnds(solution{Sample: p}, singly(s.allRows))
+	if len(s.allRows) > 2 && s.Spent() < s.Budget()/8 {
 		var allButOne [][]int
 		for i := range s.allRows {
 			allButOne = append(allButOne, slices.Delete(slices.Clone(s.allRows), i, i+1))
 		}
-		s.findEnds(solution{sample: p}, allButOne)
+		s.findEnds(solution{Sample: p}, allButOne)
 	}
 }
 
@@ -75,7 +76,7 @@ func (s *search) findEnds(start solution, subsets [][]int) {
 	rescale := func() bool {
 		samples := s.samples()
 		for _, e := range ends {
-			samples = append(samples, e.sample)
+			samples = append(samples, e.Sample)
 		}
 		return s.rescale(samples)
 	}
@@ -91,7 +92,7 @@ func (s *search) findEnds(start solution, subsets [][]int) {
 			s.improve(e, firmAugment, start)
 			s.improve(e, slightAugment, start)
 		}
-		if changed = rescale() || changed; !changed || s.spent() > s.budget()/3 {
+		if changed = rescale() || changed; !changed || s.Spent() > s.Budget()/3 {
 			break
 		}
 	}
@@ -102,7 +103,7 @@ func (s *search) findEnds(start solution, subsets [][]int) {
 		}
 		s.list(newPoint(e.solution, e.status), 0)
 	}
-	s.survey()
+	s.rebuild()
 }
 
 // improve moves an end to its goal's minimiser. If there is none, it takes the
@@ -111,49 +112,49 @@ func (s *search) improve(e *end, augment float64, start solution) {
 	if e.isConfined {
 		return
 	}
-	g := &goal{target: s.ideal, scale: s.scale, over: e.over, augment: augment, bounds: s.problem.Bounds, tolerance: tolerance}
+	g := &solver.Goal{Target: s.ideal, Scale: s.scale, Over: e.over, Augment: augment, Tolerance: tolerance}
 	if len(e.over) == 1 {
-		g.target = e.rows // any will do, and this one loses no digits
+		g.Target = e.Value // any will do, and this one loses no digits
 	}
 	if augment > 0 {
-		g.tolerance = polishTolerance
+		g.Tolerance = polishTolerance
 	}
 	e.solution, e.status = s.minimise(g, e.solution, s.allowance()/2)
-	e.isConfined = e.status == solver.Unbounded || e.status == solver.Converged && augment == 0 && s.fallsFarther(g, e.sample)
+	e.isConfined = e.status == solver.Unbounded || e.status == solver.Converged && augment == 0 && s.fallsFarther(g, e.Sample)
 	if !e.isConfined {
 		return
 	}
-	g.bounds = s.boxAround(start.x)
+	g.Bounds = s.boxAround(start.X)
 	inBox, _ := s.minimise(g, start, s.allowance())
-	e.solution, e.status = s.minimise(s.goalAt(inBox.rows, firmAugment), inBox, s.allowance())
-	if floats.Norm(s.difference(inBox.x, e.x), math.Inf(1)) > 1 { // that has run away too
+	e.solution, e.status = s.minimise(s.goalAt(inBox.Value, firmAugment), inBox, s.allowance())
+	if floats.Norm(s.difference(inBox.X, e.X), math.Inf(1)) > 1 { // that has run away too
 		e.solution, e.status = inBox, solver.Unbounded
 	}
 }
 
 // fallsFarther reports whether the goal is lower twice as far outside the box
 // as p, as it is where a row only levels off.
-func (s *search) fallsFarther(g *goal, p *sample) bool {
-	x := slices.Clone(p.x)
+func (s *search) fallsFarther(g *solver.Goal, p *front.Sample) bool {
+	x := slices.Clone(p.X)
 	for j, value := range x {
-		x[j] += value - min(max(value, s.problem.Box.Low[j]), s.problem.Box.High[j])
+		x[j] += value - min(max(value, s.Problem.Box.Low[j]), s.Problem.Box.High[j])
 	}
 	farther := s.at(x)
-	return farther != nil && g.value(farther) < g.value(p)
+	return farther != nil && value(g, farther.Value) < value(g, p.Value)
 }
 
 // boxAround is the box, widened to hold x.
 func (s *search) boxAround(x []float64) *problem.Bounds {
-	box := &problem.Bounds{Low: slices.Clone(s.problem.Box.Low), High: slices.Clone(s.problem.Box.High)}
+	box := &problem.Bounds{Low: slices.Clone(s.Problem.Box.Low), High: slices.Clone(s.Problem.Box.High)}
 	for j, value := range x {
 		box.Low[j], box.High[j] = min(box.Low[j], value), max(box.High[j], value)
 	}
 	return box
 }
 
-// newBests are the rows in which p is below every point of the last survey.
+// newBests are the rows in which p is below every point of the last rebuild.
 func (s *search) newBests(p *point) (rows []int) {
-	for i, lead := range s.scaled(s.ideal, p.rows) {
+	for i, lead := range s.scaled(s.ideal, p.Value) {
 		if lead > breakthrough {
 			rows = append(rows, i)
 		}
@@ -167,23 +168,23 @@ func (s *search) passesOpenEnd(p *point) bool {
 	if !slices.ContainsFunc(s.newBests(p), func(i int) bool { return s.isOpen[i] }) {
 		return false
 	}
-	box := s.boxAround(p.x)
-	return !slices.Equal(box.Low, s.problem.Box.Low) || !slices.Equal(box.High, s.problem.Box.High)
+	box := s.boxAround(p.X)
+	return !slices.Equal(box.Low, s.Problem.Box.Low) || !slices.Equal(box.High, s.Problem.Box.High)
 }
 
 // rescale fits the scale to some samples, and reports whether it more than
 // doubled or halved. A row keeps its scale if its range is only noise: beside
 // its size, or beside what its slope would make of the way between its extremes.
-func (s *search) rescale(samples []*sample) (changed bool) {
+func (s *search) rescale(samples []*front.Sample) (changed bool) {
 	for i, old := range s.scale {
-		byRow := func(p, q *sample) int { return cmp.Compare(p.rows[i], q.rows[i]) }
+		byRow := func(p, q *front.Sample) int { return cmp.Compare(p.Value[i], q.Value[i]) }
 		low, high := slices.MinFunc(samples, byRow), slices.MaxFunc(samples, byRow)
-		noise := max(1e-13*math.Abs(low.rows[i]), tiny)
-		if high.grad != nil {
-			noise = max(noise, 1e-8*floats.Norm(high.grad[i], 2)*s.distance(low, high))
+		noise := max(1e-13*math.Abs(low.Value[i]), tiny)
+		if high.Grad != nil {
+			noise = max(noise, 1e-8*s.slope(high, i)*s.distance(low, high))
 		}
-		s.ideal[i] = low.rows[i]
-		if extent := high.rows[i] - low.rows[i]; extent > noise && extent <= math.MaxFloat64 {
+		s.ideal[i] = low.Value[i]
+		if extent := high.Value[i] - low.Value[i]; extent > noise && extent <= math.MaxFloat64 {
 			s.scale[i], changed = extent, changed || extent > 2*old || extent < old/2
 		}
 	}

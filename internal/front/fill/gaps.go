@@ -80,9 +80,9 @@ func (s *search) queueHoles() {
 	}
 	order := slices.Clone(s.points)
 	for i, scale := range s.scale {
-		slices.SortFunc(order, func(a, b *point) int { return cmp.Compare(a.rows[i], b.rows[i]) })
+		slices.SortFunc(order, func(a, b *point) int { return cmp.Compare(a.Value[i], b.Value[i]) })
 		for k := 1; k < len(order); k++ {
-			if order[k].rows[i]-order[k-1].rows[i] > scale*widest {
+			if order[k].Value[i]-order[k-1].Value[i] > scale*widest {
 				s.queueBetween(order[k-1], order[k])
 			}
 		}
@@ -100,13 +100,13 @@ func (s *search) list(p *point, room float64, parents ...*point) (listed, better
 	p.isEdge = len(parents) < 2
 	partners := slices.Clone(parents)
 	for _, old := range displaced {
-		better = better || mean(s.scaled(old.rows, p.rows)) > breakthrough
+		better = better || mean(s.scaled(old.Value, p.Value)) > breakthrough
 		for _, n := range s.neighbours(old.place, 2) { // one of them is across the hole that is left
 			partners = append(partners, n.Item)
 		}
 	}
 	width := widestOutward
-	for _, n := range s.neighbours(p.place, min(2*len(p.rows), mostNeighbours)+1) {
+	for _, n := range s.neighbours(p.place, min(2*len(p.Value), mostNeighbours)+1) {
 		if partners = append(partners, n.Item); n.Item != p && !better {
 			width = min(width, n.Distance)
 		}
@@ -116,9 +116,9 @@ func (s *search) list(p *point, room float64, parents ...*point) (listed, better
 			s.queueBetween(p, partner)
 		}
 	}
-	for row := range p.rows {
+	for row := range p.Value {
 		s.queue(gap{width: width, from: p, row: row, forced: better})
-		if len(p.rows) > 2 { // of two, all but one is the other
+		if len(p.Value) > 2 { // of two, all but one is the other
 			s.queue(gap{width: width, from: p, row: row, allBut: true, forced: better})
 		}
 	}
@@ -147,28 +147,28 @@ func (s *search) fillWidest() {
 // fillBetween starts from the midpoint of two neighbours' x. Where that has
 // been optimal as it was, the next ones cost no gradients.
 func (s *search) fillBetween(a, b *point, clearance float64) {
-	target, chord := midpoint(a.rows, b.rows), s.distance(a.sample, b.sample)
+	target, chord := midpoint(a.Value, b.Value), s.distance(a.Sample, b.Sample)
 	start, aim := a.origin, target
-	mid := s.at(midpoint(a.x, b.x))
+	mid := s.at(midpoint(a.X, b.X))
 	if mid != nil {
-		rise, shift := mean(s.scaled(mid.rows, target)), floats.Distance(s.placeOf(mid.rows), s.placeOf(target), 2)
+		rise, shift := mean(s.scaled(mid.Value, target)), floats.Distance(s.placeOf(mid.Value), s.placeOf(target), 2)
 		isCentral := shift < 0.4*clearance
 		straight := min(a.straight, b.straight)
-		if isCentral && rise < clearance/10 && chord <= 1.01*straight && s.random.IntN(spotCheck) > 0 {
-			if listed, _ := s.list(&point{sample: mid, origin: a.origin, straight: straight}, clearance/4, a, b); listed {
+		if isCentral && rise < clearance/10 && chord <= 1.01*straight && s.Random.IntN(spotCheck) > 0 {
+			if listed, _ := s.list(&point{Sample: mid, origin: a.origin, straight: straight}, clearance/4, a, b); listed {
 				return
 			}
 		}
 		// A midpoint far from the gap lies between two basins, and is a worse start than either end.
-		if rise < clearance && shift < floats.Distance(a.place, b.place, 2)/2 && s.differentiate(mid) {
-			if start.sample = mid; isCentral {
-				aim = mid.rows
+		if rise < clearance && shift < floats.Distance(a.place, b.place, 2)/2 && s.DifferentiateCentrally(mid) {
+			if start.Sample = mid; isCentral {
+				aim = mid.Value
 			}
 		}
 	}
 	p := s.solve(s.goalAt(aim, slightAugment), start)
-	if p != nil && start.sample == mid {
-		if floats.Norm(s.scaled(p.rows, mid.rows), 2) < accurate {
+	if p != nil && start.Sample == mid {
+		if floats.Norm(s.scaled(p.Value, mid.Value), 2) < accurate {
 			p.straight, a.straight, b.straight = chord, max(a.straight, chord), max(b.straight, chord)
 		} else if chord <= min(a.straight, b.straight) {
 			a.straight, b.straight = 0, 0
@@ -193,7 +193,7 @@ func (s *search) settle(p *point, target []float64, room float64, parents ...*po
 // fillOutward finds the front's edges, which no midpoint reaches. After a miss,
 // and always from a point at an edge, it goes on to try half as far.
 func (s *search) fillOutward(g gap) {
-	target := slices.Clone(g.from.rows)
+	target := slices.Clone(g.from.Value)
 	for i := range target {
 		if (i == g.row) != g.allBut {
 			target[i] = max(target[i]-reach*g.width*s.scale[i], min(target[i], s.ideal[i]))
@@ -205,14 +205,14 @@ func (s *search) fillOutward(g gap) {
 		return
 	}
 	again := g.from.isEdge
-	if g.forced || float64(s.outwardWaste) < outwardShare*float64(s.spent()) && s.clearance(place, distance/2) >= distance/2 {
-		before := s.spent()
+	if g.forced || float64(s.outwardWaste) < outwardShare*float64(s.Spent()) && s.clearance(place, distance/2) >= distance/2 {
+		before := s.Spent()
 		p := s.solve(s.goalAt(target, firmAugment), g.from.origin)
 		if p != nil && s.passesOpenEnd(p) {
 			p = nil
 		}
 		if !s.settle(p, target, distance/4, g.from) {
-			s.outwardWaste, again = s.outwardWaste+s.spent()-before, true
+			s.outwardWaste, again = s.outwardWaste+s.Spent()-before, true
 		}
 	}
 	if again {
