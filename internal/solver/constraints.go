@@ -43,6 +43,14 @@ func Distance(p *problem.Point, k int) float64 {
 	return p.Constraint[k] / vector.Norm(p.Normal[k])
 }
 
+// constraintRounding is about the error that the rounding of x leaves in a constraint.
+func constraintRounding(normal, x []float64) (rounding float64) {
+	for j, derivative := range normal {
+		rounding += 1e-15 * math.Abs(derivative*x[j])
+	}
+	return rounding
+}
+
 // violation is the part of constraint k's distance that is on its wrong side.
 func (c *linearConstraints) violation(k int, distance float64) float64 {
 	if k < c.inequalities {
@@ -71,12 +79,13 @@ func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, 
 	}
 	copy(c.rows, rows)
 	offset, isViolated := q.Offset[len(rows):], false
+	q.Slack = 0
 	for k, normal := range p.Normal {
 		floats.ScaleTo(c.rows[len(rows)+k], 1/cmp.Or(vector.Norm(normal), 1), normal)
+		q.Slack = max(q.Slack, constraintRounding(c.rows[len(rows)+k], p.X))
 		offset[k] = vector.Clamp(Distance(&p.Point, k), -1e100, 1e100)
 		isViolated = isViolated || c.violation(k, offset[k]) != 0
 	}
-	q.Slack = 1e-15 * vector.MaxAbs(p.X)
 	if theta = q.Solve(c.rows, v); isViolated && (math.IsInf(theta, 1) || c.areMetAt(p)) {
 		for k, distance := range offset {
 			offset[k] -= c.violation(k, distance)

@@ -28,7 +28,8 @@ type model struct {
 	// By function: its weight in every term, its weight in the Lagrangian, and the merit function's penalty on it.
 	augment, multiplier, penalty []float64
 	scratch                      []float64
-	// metric is that of the last solve. root² is the inverse of the latest curvature, or 0 before there is one.
+	// metric is that of the last solve. root² is the inverse of the latest curvature,
+	// or 0 before there is one. longestRoot keeps it finite where the rows are linear.
 	metric            metric
 	root, longestRoot float64
 }
@@ -68,11 +69,13 @@ func (m *model) linearise(q *SQP, now *problem.Point) {
 			m.factor[i], m.value[i] = 0, absent
 		}
 	}
+	m.Slack = 0
 	for k, normal := range now.Normal {
 		floats.MulTo(q.x, normal, q.unit)
 		q.limitSingular(q.x, now, singularSlope*math.Abs(now.Constraint[k]))
 		factor := 1 / cmp.Or(vector.Norm(q.x), math.Abs(now.Constraint[k]), 1)
 		m.factor[m.terms+k], m.value[m.terms+k] = factor, factor*now.Constraint[k]
+		m.Slack = max(m.Slack, factor*constraintRounding(normal, now.X))
 	}
 	m.setGradients(q, now)
 }
@@ -97,8 +100,6 @@ func (m *model) setGradients(q *SQP, now *problem.Point) {
 		floats.Mul(gradient, q.unit)
 		q.limitSingular(gradient, now, singularSlope)
 	}
-	floats.DivTo(q.x, now.X, q.unit)
-	m.Slack = 1e-15 * (1 + vector.MaxAbs(q.x))
 }
 
 // limitSingular limits the derivatives that stand for infinite ones, which would drown the others.
@@ -114,8 +115,8 @@ func (q *SQP) limitSingular(gradient []float64, now *problem.Point, limit float6
 }
 
 // direct sets d, and reports whether the linearised constraints admit one. As in
-// L-BFGS-B, the step without secants tells which bounds hold, and the secants then
-// improve it in the other variables. A variable that they send across a bound is held too.
+// L-BFGS-B, the step without secants tells which variables stay on their bounds, and
+// the secants then improve it in the others. A variable that they send across a bound is held too.
 func (q *SQP) direct(m *model, now *problem.Point) bool {
 	copy(m.Offset, m.value)
 	isFirst := m.root == 0
