@@ -30,7 +30,8 @@ func scaledFloats(size shape, pairs int) int {
 
 // barzilaiBorwein divides each row by an estimate of its curvature before it
 // solves the direction subproblem, so that no objective's scale dictates the
-// step of the others (Chen, Tang and Yang, arXiv:2204.08616).
+// step of the others (Chen, Tang and Yang, arXiv:2204.08616). The curvature is that
+// of the secant over the last step, so d has a length of its own, and the first trial is 1.
 type barzilaiBorwein struct {
 	armijo                bool
 	firstStep, tightSigma float64
@@ -79,9 +80,9 @@ func (b *barzilaiBorwein) choose(s *State) {
 	b.finish(s)
 }
 
-// rescue divides each gradient by its length. Where the rows' units are far
+// chooseFallback divides each gradient by its length. Where the rows' units are far
 // apart, v leaves the largest too little slope to show through its rounding.
-func (b *barzilaiBorwein) rescue(s *State) {
+func (b *barzilaiBorwein) chooseFallback(s *State) {
 	for i := range b.curvature {
 		b.curvature[i] = s.freeLength(i, s.line.d)
 	}
@@ -115,7 +116,7 @@ func (b *barzilaiBorwein) finish(s *State) {
 	s.line.measure(s.now.Grad)
 }
 
-func (b *barzilaiBorwein) aim(s *State) {
+func (b *barzilaiBorwein) chooseTrial(s *State) {
 	l := s.line
 	if b.armijo || l.divisor != nil {
 		l.trial = 1

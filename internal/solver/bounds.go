@@ -39,11 +39,11 @@ func (s *State) freeLength(i int, scratch []float64) float64 {
 	return vector.Norm(scratch)
 }
 
-// cut fits the line to the bounds. The variables that are not free stay on their
+// project fits the line to the bounds. The variables that are not free stay on their
 // bounds, and the others are clipped so that the expected step is feasible. One
 // that v sends to a bound at some row's cost goes no faster than in v, unless the
 // line would then not descend. It overwrites loose.
-func (s *State) cut(loose []float64) {
+func (s *State) project(loose []float64) {
 	l, p := s.line, s.now
 	if slices.Equal(l.d, p.v) {
 		return

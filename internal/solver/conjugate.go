@@ -4,8 +4,8 @@ import "mprpbench/internal/solver/vector"
 
 var (
 	damping  = &Parameter{Name: "damping", initial: 1, check: nonNegative}
-	trialMin = &Parameter{Name: "trial-min", initial: 1e-2, check: above(0), applies: aimsWolfe}
-	trialMax = &Parameter{Name: "trial-max", initial: 1e2, check: above(0), applies: aimsWolfe}
+	trialMin = &Parameter{Name: "trial-min", initial: 1e-2, check: above(0), applies: choosesWolfeTrials}
+	trialMax = &Parameter{Name: "trial-max", initial: 1e2, check: above(0), applies: choosesWolfeTrials}
 )
 
 // NewMethod returns a conjugate gradient method with the default constants,
@@ -19,14 +19,18 @@ func conjugateMethod(newBeta func(*Method) Beta, search Search, own ...*Paramete
 	return Method{
 		own: append(own, damping, firstStep, trialMin, trialMax),
 		newDirection: func(m *Method, _ shape) direction {
-			return &conjugate{newFirstOrderAim(m), newBeta(m), m.value(damping)}
+			return &conjugate{newFirstOrderTrials(m), newBeta(m), m.value(damping)}
 		},
 	}.with(lineSearch, float64(search))
 }
 
-// conjugate is d = v + βd₀, (3.1).
+// conjugate is the nonlinear conjugate gradient direction d = v + βd₀, (3.1): the
+// steepest descent direction, bent towards the last one so as not to zigzag in a
+// narrow valley. Lucambio Pérez and Prudente (SIAM J. Optim. 28, 2018) carried the
+// scalar rules for β over to vectors by writing h(x,·) for each product with the
+// gradient; beta.go has them. Few guarantee descent, so the loop restarts from v.
 type conjugate struct {
-	firstOrderAim
+	firstOrderTrials
 	beta    Beta
 	damping float64
 }
@@ -47,17 +51,17 @@ func (c *conjugate) choose(s *State) {
 	l.h = vector.Max(l.slope)
 }
 
-// firstOrderAim gives the first trials of a direction that has no length of its own.
-type firstOrderAim struct {
+// firstOrderTrials gives the first trials of a direction that has no length of its own.
+type firstOrderTrials struct {
 	armijo             bool
 	first, least, most float64
 }
 
-func newFirstOrderAim(m *Method) firstOrderAim {
-	return firstOrderAim{m.Search() == Armijo, m.value(firstStep), m.value(trialMin), m.value(trialMax)}
+func newFirstOrderTrials(m *Method) firstOrderTrials {
+	return firstOrderTrials{m.Search() == Armijo, m.value(firstStep), m.value(trialMin), m.value(trialMax)}
 }
 
-func (a *firstOrderAim) aim(s *State) {
+func (a *firstOrderTrials) chooseTrial(s *State) {
 	switch l := s.line; {
 	case a.armijo:
 		l.trial = -l.h / vector.Dot(l.d, l.d) // τ of (3.7)

@@ -49,11 +49,11 @@ func NewBetaMethod() Method {
 func NewDirectionMethod() Method {
 	return Method{
 		own:          []*Parameter{firstStep, trialMin, trialMax},
-		newDirection: func(m *Method, _ shape) direction { return &customDirection{newFirstOrderAim(m)} },
+		newDirection: func(m *Method, _ shape) direction { return &customDirection{newFirstOrderTrials(m)} },
 	}
 }
 
-type customDirection struct{ firstOrderAim }
+type customDirection struct{ firstOrderTrials }
 
 func (*customDirection) forget() {}
 

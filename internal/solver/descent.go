@@ -23,7 +23,7 @@ func (w *Workspace) descend() Status {
 			status = w.chooseStep() // Step 5
 		}
 		if status != running {
-			if status = w.rescue(status); status != running {
+			if status = w.fallBack(status); status != running {
 				return w.testStandstill(status)
 			}
 		}
@@ -47,11 +47,11 @@ func (w *Workspace) chooseDirection() bool {
 	}
 	s.line.clear()
 	w.parts.direction.choose(s)
-	// Where cutting d to the bounds spoils it, the method is not to blame.
-	excused := false
+	// Where projecting d onto the bounds spoils it, the method is not to blame.
+	descendedBefore := false
 	if s.bounds != nil {
-		excused = w.descends()
-		s.cut(w.trial.X)
+		descendedBefore = w.descends()
+		s.project(w.trial.X)
 	}
 	switch {
 	case s.iterations == 0:
@@ -60,7 +60,7 @@ func (w *Workspace) chooseDirection() bool {
 		w.parts.direction.forget()
 	case w.descends():
 		return true
-	case w.parts.failOnAscent && !excused:
+	case w.parts.failOnAscent && !descendedBefore:
 		return false
 	}
 	return w.restart()
@@ -99,13 +99,13 @@ func (w *Workspace) chooseStep() Status {
 	return w.searchLine()
 }
 
-// rescue makes a last attempt at a step, if the direction has one, before the solve fails with status.
-func (w *Workspace) rescue(status Status) Status {
-	direction, ok := w.parts.direction.(rescuer)
+// fallBack makes a last attempt at a step, if the direction has one, before the solve fails with status.
+func (w *Workspace) fallBack(status Status) Status {
+	direction, ok := w.parts.direction.(fallback)
 	if !ok || w.parts.failOnAscent || status != LineSearchFailed && status != NotDescent {
 		return status
 	}
-	if direction.rescue(&w.state); !w.descends() {
+	if direction.chooseFallback(&w.state); !w.descends() {
 		return status
 	}
 	w.restarts++
@@ -115,7 +115,7 @@ func (w *Workspace) rescue(status Status) Status {
 func (w *Workspace) searchLine() Status {
 	s, search := &w.state, w.parts.search
 	s.line.sigma = search.sigma
-	w.parts.direction.aim(s)
+	w.parts.direction.chooseTrial(s)
 	if rule := s.rules.Trial; rule != nil {
 		if trial := rule(s); trial > 0 && vector.Finite(trial) {
 			s.line.trial = trial

@@ -9,9 +9,9 @@ type direction interface {
 	// choose is called once at every iterate, when s.line has no β and no
 	// divisors. It sets the line's d, slopes and h.
 	choose(s *State)
-	// aim sets the first trial step of s.line, and may tighten its σ. By then
-	// the line may have been cut to the bounds, or replaced by v.
-	aim(s *State)
+	// chooseTrial sets the first trial step of s.line, and may tighten its σ. By then
+	// the line may have been projected onto the bounds, or replaced by v.
+	chooseTrial(s *State)
 }
 
 // stepper is a method that finds its next iterate in a way of its own. It belongs to
@@ -27,8 +27,8 @@ func (l *line) chord(from, to *point) {
 	vector.AddScaled(l.d, to.X, -1, from.X)
 }
 
-// rescuer is a direction that has something to try where even v gives no step.
-type rescuer interface{ rescue(s *State) }
+// fallback is a direction that has something to try where even v gives no step.
+type fallback interface{ chooseFallback(s *State) }
 
 // clear removes what a direction may leave unset.
 func (l *line) clear() { l.beta, l.divisor, l.tentative = 0, nil, false }
@@ -42,10 +42,10 @@ func (s *State) takeSteepest() {
 	l.h = s.now.hv
 }
 
-var firstStep = &Parameter{Name: "first-step", check: nonNegative, applies: aimsWolfe}
+var firstStep = &Parameter{Name: "first-step", check: nonNegative, applies: choosesWolfeTrials}
 
-// aimsWolfe reports whether the direction chooses the first trials of a Wolfe search.
-func aimsWolfe(m *Method) bool { return isWolfe(m) && !m.Custom.Trial }
+// choosesWolfeTrials reports whether the direction chooses the first trials of a Wolfe search.
+func choosesWolfeTrials(m *Method) bool { return isWolfe(m) && !m.Custom.Trial }
 
 // unitStep is the first Wolfe trial along v when nothing is known of the
 // curvature: 1, or more if that would move x by less than 1.

@@ -37,8 +37,10 @@ func quasiNewtonMethod(newModel func(*Method, shape) hessianModel, modelFloats f
 	}.with(lineSearch, float64(Wolfe))
 }
 
-// quasiNewton is what BFGS, GBFGS and LBFGS share. Under bounds, their models
-// see only the free variables.
+// quasiNewton is what BFGS, GBFGS and LBFGS share. Each adds ½⟨d,Bᵢd⟩ to row i of
+// the subproblem in place of ½‖d‖², where Bᵢ is updated after every step s so that
+// Bᵢs is about the change y of that row's gradient. Near a solution the step 1 is
+// then Newton's. Under bounds, their models see only the free variables.
 type quasiNewton struct {
 	model hessianModel
 	step  secantStep
@@ -79,7 +81,7 @@ func (q *quasiNewton) choose(s *State) {
 	l.measure(s.now.Grad)
 }
 
-func (q *quasiNewton) aim(s *State) {
+func (q *quasiNewton) chooseTrial(s *State) {
 	s.line.trial = 1
 	if !s.line.tentative { // d is v
 		copy(q.step.weight, s.now.weight)
@@ -91,7 +93,7 @@ func (q *quasiNewton) aim(s *State) {
 const maxShortenings = 20
 
 // keepToBounds leaves the held variables where they are, and halves d until it
-// still descends when the descent loop cuts it to the bounds.
+// still descends when the descent loop projects it onto the bounds.
 func (q *quasiNewton) keepToBounds(s *State) {
 	d := s.line.d
 	for j := range d {

@@ -23,7 +23,10 @@ func scaledQuasiNewtonMethod() Method {
 }
 
 // scaledQuasiNewton is SQN. It divides the rows by their curvatures as BB does,
-// and then solves the subproblem in a limited-memory BFGS metric.
+// which frees d of their units, and then solves the subproblem in the limited-memory
+// BFGS metric of Σλᵢfᵢ/curvatureᵢ, which frees it of that function's conditioning.
+// The metric needs λ and λ needs the metric, so the two are found in turn.
+// The method is this project's own; docs/solvers.md lists its steps.
 type scaledQuasiNewton struct {
 	*barzilaiBorwein
 	// weights are λᵢ/curvatureᵢ, those of the rows in the function that d descends on.
