@@ -48,6 +48,12 @@ type dual struct {
 	moving           []int
 	scale, rhs, move []float64
 	factor           cholesky
+	// factored and factoredFree are the independent moving rows that the factor is of, and its variables.
+	factored     []int
+	factoredFree []int32
+	// entered numbers the rows by their last entry.
+	entered []int
+	entries int
 	// free and undecided hold indices of variables.
 	free, undecided []int32
 }
@@ -74,6 +80,7 @@ func newDual(size Size, weight []float64) *dual {
 		terms: size.Rows, firstEquality: size.Rows + size.Inequalities, stop: size.Stop,
 		isPassedOver: make([]bool, rows), weight: weight, lastWeight: make([]float64, rows),
 		length: make([]float64, rows), excess: make([]float64, rows), rounding: make([]float64, rows),
+		entered: make([]int, rows), factored: make([]int, 0, rows), factoredFree: make([]int32, 0, n),
 		moving: make([]int, 0, rows), scale: make([]float64, rows), rhs: make([]float64, rows), move: make([]float64, rows),
 		factor: newCholesky(min(rows, n+2)), free: make([]int32, 0, n), undecided: make([]int32, 0, n),
 	}
@@ -107,7 +114,8 @@ func (q *dual) solve(rows [][]float64, d, slope []float64) (theta float64) {
 	least := slices.Min(q.length)
 	vector.Combine(q.w, q.weight, rows)
 	refinements := 0
-	q.isUnbounded = false
+	q.isUnbounded, q.factored = false, q.factored[:0]
+	clear(q.entered)
 	clear(q.isPassedOver)
 	for steps := 0; ; steps++ {
 		theta = q.measure(rows, d, slope)

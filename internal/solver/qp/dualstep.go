@@ -25,16 +25,24 @@ func (q *dual) newtonStep(rows [][]float64, entering int, untangle bool) bool {
 			}
 		}
 	}
+	if q.offset != nil { // in the order of their entry, which keeps most of the factor
+		slices.SortStableFunc(q.moving[1:], func(i, j int) int { return q.entered[i] - q.entered[j] })
+	}
 	if entering >= 0 {
+		q.entries++
+		q.entered[entering] = q.entries
 		q.moving = append(q.moving, entering)
 	}
 	if others := len(q.moving) - 1; others == 0 || others > len(q.factor.rows) && q.offset == nil {
 		return false
 	}
-	q.factor.size, q.isAlongDependency = 0, false
+	q.factor.size, q.isAlongDependency = q.stillFactored(), false
 	for k := 0; k+1 < len(q.moving); k++ {
 		q.rhs[k] = q.gain(q.moving[k+1])
-		independent := q.factorise(rows, k)
+		independent := k < q.factor.size || q.factorise(rows, k)
+		if independent && k+1 == len(q.factored) {
+			q.factored = append(q.factored, q.moving[k+1])
+		}
 		switch {
 		case independent:
 		case q.offset != nil:
@@ -57,6 +65,18 @@ func (q *dual) newtonStep(rows [][]float64, entering int, untangle bool) bool {
 		return vector.AllFinite(move)
 	}
 	return vector.AllFinite(move) && q.moving[len(move)-1] == entering && (move[len(move)-1] > 0 || entering >= q.firstEquality)
+}
+
+// stillFactored returns how many of the other moving rows the factor already has.
+func (q *dual) stillFactored() int {
+	same := 0
+	if slices.Equal(q.free, q.factoredFree) {
+		for same < min(len(q.factored), len(q.moving)) && q.factored[same] == q.moving[same] {
+			same++
+		}
+	}
+	q.factored, q.factoredFree = append(q.factored[:0], q.moving[:max(1, same)]...), append(q.factoredFree[:0], q.free...)
+	return len(q.factored) - 1
 }
 
 // setMoves solves for the first moving rows' moves, which it turns so that φ rises.
