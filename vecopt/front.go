@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"mprpbench/internal/front"
 	"mprpbench/internal/front/methods"
@@ -18,34 +19,48 @@ type FrontSettings struct {
 	// widths are taken as the variables' units. It is no constraint, and is the
 	// problem's Bounds by default.
 	Box []Bound
-	// Budget caps the calls of Func and Grad together. The default is 5000 for each objective.
+	// Budget caps the calls of the objectives' Func and Grad together.
 	Budget int
 	// Seed chooses the starts. The same seed gives the same front.
 	Seed uint64
+	// Calls caps the evaluations of all the functions at a point, and of all their
+	// gradients, which count as one each. With neither cap it is 5000.
+	Calls int
 }
 
 // FrontPoint is a point with its objectives' values.
-type FrontPoint struct{ X, F []float64 }
+type FrontPoint struct {
+	X, F []float64
+	// Constraints has the inequalities' values and then the equalities'.
+	Constraints []float64
+}
+
+// ErrInfeasible is Front's error if no point met the constraints.
+var ErrInfeasible = errors.New("vecopt: no feasible point was found")
 
 // FrontResult is an approximation of a Pareto front.
 type FrontResult struct {
-	// Points are distinct, none dominates another, and they are in the order of F.
+	// Points are feasible and distinct, none dominates another, and they are in the order of F.
 	Points               []FrontPoint
 	FuncEvals, GradEvals int
-	// Unfinished counts the points whose solve did not converge, and which may lie behind the front.
+	// Unfinished counts the points that no test has shown to be critical, and which may lie behind the front.
 	Unfinished int
 	// Open lists the objectives that seem to have no minimum, from 0; under a cone it
 	// lists generators. The front has no end there, and was followed to about the box's edge.
 	Open []int
+	// Calls is the work as FrontSettings.Calls counts it.
+	Calls int
+	// Closest, with ErrInfeasible, is the point of least violation.
+	Closest *FrontPoint
 }
 
-// Front approximates the whole Pareto front, evenly, by the method Fill. It
-// finds each objective's own minimum and then fills the widest gaps, whatever
-// the objectives' units, so that Problem.Scale has no effect. It calls the
-// functions from one goroutine, and never twice at one point.
+// Front approximates the whole Pareto front, evenly, by the method Fill. The units
+// of the objectives and constraints do not matter, so that Problem.Scale has no effect.
+// A point meets each constraint to 1e-8 of its range over the box. The functions are
+// called from one goroutine, and never twice at one point.
 //
-// If ctx ends, Front returns the points so far with ctx's error. Any other error
-// is in the arguments, and comes without a result.
+// If ctx ends, Front returns the points so far with ctx's error. [ErrInfeasible] also
+// comes with a result. Any other error is in the arguments, and comes without one.
 func Front(ctx context.Context, p Problem, settings *FrontSettings) (*FrontResult, error) {
 	settings = cmp.Or(settings, &FrontSettings{})
 	ranges := settings.Box
@@ -66,17 +81,38 @@ func Front(ctx context.Context, p Problem, settings *FrontSettings) (*FrontResul
 	if least := 2 * problem.M; settings.Budget != 0 && settings.Budget < least {
 		return nil, fmt.Errorf("vecopt: a Budget of %d does not pay for one point, whose values and gradients cost %d", settings.Budget, least)
 	}
+	if settings.Calls < 0 {
+		return nil, fmt.Errorf("vecopt: Calls is %d, and cannot be negative", settings.Calls)
+	}
 	box, err := p.startBox(ranges)
 	if err != nil {
 		return nil, err
 	}
 	problem.Box = &box
-	found, err := method.Approximate(ctx, front.Task{Problem: problem, Evaluations: settings.Budget, Seed: settings.Seed})
-	result := &FrontResult{FuncEvals: found.FuncEvals, GradEvals: found.GradEvals, Unfinished: len(found.Points) - found.Converged, Open: found.Open}
+	found, err := method.Approximate(ctx, front.Task{
+		Problem: problem, Evaluations: settings.Budget, Calls: settings.Calls, Seed: settings.Seed, HideJacobian: p.checkGrads() != nil,
+	})
+	result := &FrontResult{
+		FuncEvals: found.FuncEvals, GradEvals: found.GradEvals, Calls: found.Calls, Unfinished: len(found.Points) - found.Converged, Open: found.Open,
+	}
 	for _, point := range found.Points {
-		result.Points = append(result.Points, FrontPoint{point.X, point.F})
+		result.Points = append(result.Points, p.frontPoint(point))
+	}
+	slices.SortFunc(result.Points, func(a, b FrontPoint) int { return slices.Compare(a.F, b.F) })
+	if err == nil && found.Missed != nil {
+		closest, k := p.frontPoint(found.Closest), found.Missed[0]
+		result.Closest = &closest
+		err = fmt.Errorf("%w: the least violation misses %s by %.6g", ErrInfeasible, p.nameOf(problem.M+k), math.Abs(closest.Constraints[k]))
 	}
 	return result, err
+}
+
+func (p Problem) frontPoint(s *front.Sample) FrontPoint {
+	point := FrontPoint{X: s.X, F: p.switchSigns(s.F)}
+	if len(s.Constraint) > 0 {
+		point.Constraints = s.Constraint
+	}
+	return point
 }
 
 // startBox is the part of the ranges that is within the bounds.
@@ -85,6 +121,9 @@ func (p Problem) startBox(ranges []Bound) (box problem.Bounds, err error) {
 		within := r
 		if p.Bounds != nil {
 			within = Bound{max(r.Low, p.Bounds[j].Low), min(r.High, p.Bounds[j].High)}
+		}
+		if slices.Contains(p.Integer, j) {
+			within = Bound{math.Ceil(within.Low), math.Floor(within.High)}
 		}
 		if width := within.High - within.Low; !(width >= 0 && width <= math.MaxFloat64) {
 			return box, fmt.Errorf("vecopt: variable %d cannot start in [%g, %g]: Box must give it a finite range that meets its bounds", j, r.Low, r.High)

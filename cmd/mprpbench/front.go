@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -12,40 +15,54 @@ import (
 	"mprpbench/internal/bench"
 	"mprpbench/internal/bench/advice"
 	"mprpbench/internal/config"
+	"mprpbench/internal/front"
 	"mprpbench/internal/front/compare"
+	"mprpbench/internal/front/methods"
 	"mprpbench/internal/report/figure"
+	"mprpbench/internal/results/importer"
+	"mprpbench/internal/results/lock"
+	"mprpbench/internal/testset"
+	"mprpbench/internal/text/prose"
 )
 
 type frontFlags struct {
-	out, reference string
-	budget         setting
+	out, reference      string
+	budget, calls, runs setting
 }
 
 func newFront() *cobra.Command {
-	f := frontFlags{budget: setting{kind: "N"}}
+	f := frontFlags{budget: setting{kind: "N"}, calls: setting{kind: "N"}, runs: setting{"1", "N"}}
 	cmd := &cobra.Command{
 		Use:   "front PROBLEM...",
 		Short: "Approximate Pareto fronts, and measure them",
-		Long: `Approximate a problem's Pareto front with Fill, which spends a budget where the
-front has its widest gaps, and with solvers from many starts. Write each one's
-distinct nondominated points as CSV and as a picture, and print purity, the
-spreads Γ and Δ, and the hypervolume.
+		Long: `Approximate a problem's Pareto front with front methods, and with solvers from
+many starts. Write each one's feasible nondominated points as CSV, as a picture
+and as a page on which to choose a design. Print purity, the spreads Γ and Δ,
+the hypervolume and IGD⁺, and the front's ends.
 
-For several problems or a suite, also write measures.csv, the four measures'
-performance profiles and a sheet of the fronts.`,
+For several problems or runs, also write measures.csv, which profile and report
+read, and the measures' performance profiles.
+
+A program's evaluations are logged in --out. After a failure or Ctrl-C the front
+so far is written, and the same command goes on from the log.`,
 		Example: `  mprpbench front ZDT3
-  mprpbench front DTLZ2 --solvers Fill --budget 30000
-  mprpbench front boxed --solvers Fill,MPRP-W,SQN --budget 10000
-  mprpbench front Portfolio --config configs/portfolio.yaml`,
-		Args: wantArgs(1, -1, "a problem, several, or a suite"),
+  mprpbench front WeldedBeam --solvers Fill --calls 500
+  mprpbench front ZDT1 --solvers Fill,NSGA-II --calls 1000 --runs 5 --include theirs.csv
+  mprpbench front --config configs/fronts.yaml --calls 1000 --runs 5`,
 		RunE: f.run,
 	}
 	addSettings(cmd, "solvers", "starts", "seed", "workers", "max-iter", "tol", "stop", "time-limit", "on-ascent", "start-file", "quiet")
-	cmd.Flags().Lookup("solvers").Usage = "comma-separated `selectors`: Fill, names, MPRP-W:mu=3, paper or all (default Fill,paper)"
+	flags := cmd.Flags()
+	flags.Lookup("solvers").Usage = fmt.Sprintf("comma-separated `selectors`: %s, solvers' names, MPRP-W:mu=3, paper or all (default %s,paper)",
+		strings.Join(methods.Names(), ", "), methods.Default().Name)
+	flags.Lookup("workers").Usage = "runs, or a program's evaluations, at a time (default: one for each core)"
 	addFormat(cmd, "png, svg, pdf or eps, and for profiles pgfplots")
-	cmd.Flags().Var(&f.budget, "budget", "f_evals + g_evals for each solver on each problem (default: --starts, and for Fill 5000·m)")
-	cmd.Flags().StringVar(&f.out, "out", "results/fronts", "the `folder` for the points and the pictures")
-	cmd.Flags().StringVar(&f.reference, "reference", "", "the hypervolume's reference point, as comma-separated `numbers`")
+	flags.Var(&f.calls, "calls", fmt.Sprintf("evaluations of F or its Jacobian for each method on each problem (default %d, and for a solver --starts)", front.DefaultCalls))
+	flags.Var(&f.budget, "budget", "the same in f_evals + g_evals, of which a call is m")
+	flags.Var(&f.runs, "runs", "runs of each method, with seeds counted up from --seed")
+	flags.StringArray("include", nil, "another program's front to measure: a `file`, or a folder with one for each problem; may be repeated")
+	flags.StringVar(&f.out, "out", "results/fronts", "the `folder` for the points and the pictures")
+	flags.StringVar(&f.reference, "reference", "", "the hypervolume's reference point, as comma-separated `numbers`")
 	return cmd
 }
 
@@ -53,61 +70,87 @@ func (f *frontFlags) run(cmd *cobra.Command, args []string) error {
 	c, err := loadConfig(cmd)
 	if err != nil {
 		return err
-	}
-	request, err := f.request(cmd, c, args)
-	if err != nil {
-		return err
+	} else if len(args) == 0 && !c.SelectsProblems() {
+		return wantArgs(1, -1, "a problem, several, or a suite")(cmd, args)
 	}
 	formats, err := formatsOf(cmd)
 	if err != nil {
 		return err
 	}
-	if len(request.Problems) == 1 && slices.Contains(formats, "tex") {
-		return inFlag("format", errors.New("only profiles can be written for pgfplots, and they need several problems"))
-	}
-
-	comparisons, err := request.Approximate(cmd.Context())
-	if err != nil {
+	ctx, stop := interruptible(cmd)
+	defer stop()
+	request, err := f.request(ctx, cmd, c, args)
+	if errors.Is(err, lock.ErrInUse) || errors.As(err, &compare.EvaluationError{}) {
 		return failed(err)
-	}
-	for _, comparison := range comparisons {
-		// A problem that is not at its usual size has the size in its name.
-		identity := bench.Identity(comparison.Problem)
-		if usual, err := c.Problems([]string{identity.Name}); err != nil || bench.Identity(usual[0]) != identity {
-			comparison.Name = identity.String()
-		}
-	}
-	styles := stylesFor(request.Solvers())
-	if len(request.Methods) > 0 {
-		styles.Lead(request.Methods[0].Name)
-	}
-	if err := f.write(cmd, comparisons, styles, formats); err != nil {
+	} else if err != nil {
 		return err
 	}
+	if !compare.HasMeasures(request.Comparisons) && slices.Contains(formats, "tex") {
+		return inFlag("format", errors.New("only profiles can be written for pgfplots, and they need several problems or runs"))
+	}
+
+	stopProgress := watch(cmd, c.Quiet, func() progress {
+		calls, total, points := request.Progress()
+		return progress{calls, total, "calls, " + prose.Plural(points, "point")}
+	})
+	cut := request.Approximate(ctx)
+	stopProgress()
+	stop() // Ctrl-C now ends the drawing
+	comparisons := request.Comparisons
+	if cut != nil && !slices.ContainsFunc(comparisons, (*compare.Comparison).HasPoints) {
+		return failed(cut)
+	}
+	if err := f.write(cmd, request, formats, cut != nil); err != nil {
+		return errors.Join(cut, err)
+	}
 	warn(cmd, append(request.Advice.Warnings(), compare.Warnings(comparisons)...)...)
-	summary := compare.Summarise(comparisons)
-	return printText(cmd, table(summary.Alignment, summary.Rows)+strings.Join(summary.Notes, "\n")+"\n")
+	if cut == nil || len(comparisons) == 1 {
+		err = printSummary(cmd, compare.Summarise(comparisons))
+	}
+	if cut != nil {
+		say(cmd, "The front is partial: these files hold what was found so far.")
+	}
+	return errors.Join(failed(cut), err)
 }
 
-func (f *frontFlags) request(cmd *cobra.Command, c *config.Config, selectors []string) (*compare.Request, error) {
+func printSummary(cmd *cobra.Command, sections []compare.Section) error {
+	var texts []string
+	for _, section := range sections {
+		texts = append(texts, table(section.Alignment, section.Rows)+strings.Join(append(section.Notes, ""), "\n"))
+	}
+	return printText(cmd, strings.Join(texts, "\n"))
+}
+
+// mostRuns keeps a slip of the finger from filling the memory.
+const mostRuns = 1000
+
+// request returns the planned request, with the included fronts.
+func (f *frontFlags) request(ctx context.Context, cmd *cobra.Command, c *config.Config, selectors []string) (r *compare.Request, err error) {
+	r = &compare.Request{Runs: 1}
+	for _, count := range []struct {
+		flag   string
+		target *int
+	}{{"budget", &r.Budget}, {"calls", &r.Calls}, {"runs", &r.Runs}} {
+		if flag := cmd.Flags().Lookup(count.flag); flag.Changed {
+			if *count.target, err = config.ParseBudget(flag.Value.String()); err != nil {
+				return nil, inFlag(count.flag, err)
+			}
+		}
+	}
+	if r.Runs > mostRuns {
+		return nil, inFlag("runs", fmt.Errorf("the most is %d", mostRuns))
+	}
+	c.LogEvaluations(ctx, f.out, fmt.Sprintf("calls=%d budget=%d", r.Calls, r.Budget))
 	problems, err := c.Problems(selectors)
 	if err != nil {
 		return nil, err
-	}
-	r := new(compare.Request)
-	if cmd.Flags().Changed("budget") {
-		if r.Budget, err = config.ParseBudget(f.budget.text); err != nil {
-			return nil, inFlag("budget", err)
-		}
 	}
 	for _, p := range problems {
 		if r.Budget > 0 && r.Budget < 2*p.M {
 			return nil, inFlag("budget", fmt.Errorf("%d does not pay for one point of %s, whose values and gradients cost %d", r.Budget, p.Name, 2*p.M))
 		}
-		if f.reference != "" {
-			if r.Reference, err = parsePoint("reference", f.reference, p.M, "m"); err != nil {
-				return nil, err
-			}
+		if r.Reference, err = f.referenceFor(p); err != nil {
+			return nil, err
 		}
 	}
 	var notes []string
@@ -115,37 +158,112 @@ func (f *frontFlags) request(cmd *cobra.Command, c *config.Config, selectors []s
 	if warn(cmd, notes...); err != nil {
 		return nil, err
 	}
-	if r.Advice = new(advice.Tally); r.Budget > 0 && !cmd.Flags().Changed("starts") && r.StartPoints == nil {
+	if r.Advice = new(advice.Tally); r.HasBudget() && !cmd.Flags().Changed("starts") && r.StartPoints == nil {
 		r.Starts = math.MaxInt
+	}
+	r.Plan()
+	for _, comparison := range r.Comparisons {
+		// A problem that is not at its usual size has the size in its name.
+		identity := bench.Identity(comparison.Problem)
+		if usual, err := c.Problems([]string{identity.Name}); err != nil || bench.Identity(usual[0]) != identity {
+			comparison.Name = identity.String()
+		}
+	}
+	for _, path := range repeated(cmd, "include") {
+		if err := include(ctx, cmd, c, r, path); err != nil {
+			return nil, inFlag("include", err)
+		}
 	}
 	return r, nil
 }
 
-func (f *frontFlags) write(cmd *cobra.Command, comparisons []*compare.Comparison, styles figure.Styles, formats []string) error {
+func (f *frontFlags) referenceFor(p *testset.Problem) ([]float64, error) {
+	if f.reference == "" {
+		return nil, nil
+	}
+	reference, err := parsePoint("reference", f.reference, p.M, "m")
+	if i := slices.IndexFunc(reference, func(value float64) bool { return math.IsNaN(value) || math.IsInf(value, 0) }); i >= 0 {
+		return nil, inFlag("reference", fmt.Errorf("value %d is %v, and must be finite", i+1, reference[i]))
+	}
+	return reference, err
+}
+
+func include(ctx context.Context, cmd *cobra.Command, c *config.Config, r *compare.Request, path string) error {
+	name, err := r.Comparisons[0].IncludedName(path)
+	if err != nil {
+		return err
+	}
+	files, err := config.FrontFiles(path, r.Problems)
+	if err != nil {
+		return err
+	}
+	for k, file := range files {
+		table, err := importer.ReadNumbers(file, c.Decimal)
+		if err != nil {
+			return err
+		}
+		warn(cmd, table.Notes...)
+		note, err := r.Include(ctx, r.Comparisons[k], name, table)
+		if err != nil {
+			return fmt.Errorf("%s: %w", file, err)
+		}
+		say(cmd, "%s: %s", file, note)
+	}
+	return nil
+}
+
+// write leaves out, of work that was cut short, the problems without points and all that spans the problems.
+func (f *frontFlags) write(cmd *cobra.Command, r *compare.Request, formats []string, isPartial bool) error {
+	comparisons, styles := r.Comparisons, stylesFor(r.Comparisons[0].Solvers())
+	if len(r.Methods) > 0 {
+		styles.Lead(r.Methods[0].Name)
+	}
 	var files outputs
 	var err error
 	add := func(name string, drawing *figure.Figure, formats []string) {
-		err = errors.Join(err, cmd.Context().Err())
 		if err == nil {
 			err = files.addFigure(name, drawing, formats, figure.DefaultDPI)
 		}
 	}
 	pictureFormats := slices.DeleteFunc(slices.Clone(formats), func(format string) bool { return format == "tex" })
-	if len(comparisons) > 1 {
+	if !isPartial && compare.HasMeasures(comparisons) {
 		files = append(files, output{compare.MeasuresFile + ".csv", compare.MeasuresCSV(comparisons)})
 		for name, drawing := range compare.ProfileFigures(comparisons, styles) {
 			add(name, drawing, formats)
 		}
+	}
+	if !isPartial && len(comparisons) > 1 {
 		for name, drawing := range compare.Sheets(comparisons, styles) {
 			add(name, drawing, pictureFormats)
 		}
 	}
 	for k, name := range compare.FileNames(comparisons) {
-		files = append(files, output{name + ".csv", comparisons[k].CSV()})
-		add(name, figure.Front(comparisons[k].Picture(), styles), pictureFormats)
+		c := comparisons[k]
+		if isPartial && !c.HasPoints() {
+			continue
+		}
+		if files = append(files, output{name + ".csv", c.CSV()}); c.IsInfeasible() {
+			f.removePictures(name, pictureFormats)
+			continue
+		}
+		add(name, figure.Front(c.Picture(), styles), pictureFormats)
+		if growth := c.Growth(); len(comparisons) == 1 && growth.Curves != nil {
+			add(compare.GrowthName(name), growth.Figure(styles), pictureFormats)
+		}
+		page, pageErr := c.Page(styles).HTML()
+		files, err = append(files, output{name + ".html", page}), errors.Join(err, pageErr)
 	}
 	if err != nil {
 		return failed(err)
 	}
 	return files.write(cmd, f.out)
+}
+
+// removePictures removes the files that a front would have replaced, lest an earlier command's be taken for this one's.
+func (f *frontFlags) removePictures(name string, formats []string) {
+	_ = os.Remove(filepath.Join(f.out, name+".html")) // there is usually none
+	for _, format := range formats {
+		_ = os.Remove(filepath.Join(f.out, name+"."+format))
+		_ = os.Remove(filepath.Join(f.out, compare.GrowthName(name)+"."+format))
+	}
 }

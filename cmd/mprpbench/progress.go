@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"sync/atomic"
@@ -13,30 +14,67 @@ import (
 	"mprpbench/internal/bench/periodic"
 )
 
-// showProgress shows a bar on a terminal, and elsewhere a line each time that
-// another tenth is done, at most every two seconds. A slow run also gets lines
-// at ever longer intervals, so that it is never silent for long.
+// progress is how far some work has come. Its total may be an estimate.
+type progress struct {
+	done, total int
+	// unit follows the two counts, as in "3 of 10 runs".
+	unit string
+}
+
+// showProgress is watch for a known number of runs.
 func showProgress(cmd *cobra.Command, done *atomic.Int64, total int, quiet bool) (stop func()) {
-	if quiet || total == 0 {
+	return watch(cmd, quiet, func() progress { return progress{int(done.Load()), total, "runs"} })
+}
+
+// watch shows a bar on a terminal, and elsewhere a line each time that
+// another tenth is done, at most every two seconds. Slow work also gets lines
+// at ever longer intervals, so that it is never silent for long.
+func watch(cmd *cobra.Command, quiet bool, ask func() progress) (stop func()) {
+	if quiet || ask().total == 0 {
 		return func() {}
 	}
+	began, recent := time.Now(), pace{}
 	if file, ok := cmd.ErrOrStderr().(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
-		began, tenths, due := time.Now(), 0, 5*time.Second
+		tenths, due := 0, 5*time.Second
 		return periodic.Start(2*time.Second, func() {
-			count, elapsed := int(done.Load()), time.Since(began)
-			if 10*count/total > tenths || count > 0 && elapsed > due {
-				tenths, due = 10*count/total, 3*elapsed
-				left := time.Duration(min(float64(elapsed)*float64(total-count)/float64(count), math.MaxInt64/2))
-				say(cmd, "%d of %d runs, about %v left", count, total, left.Round(time.Second))
+			now, elapsed := ask(), time.Since(began)
+			if text, tenth := recent.describe(now, elapsed), 10*now.done/max(1, now.total); tenth > tenths || now.done > 0 && elapsed > due {
+				tenths, due = tenth, 3*elapsed
+				say(cmd, "%s", text)
 			}
 		})
 	}
-	bar := progressbar.NewOptions(total, progressbar.OptionSetWriter(cmd.ErrOrStderr()), progressbar.OptionShowCount(),
-		progressbar.OptionSetPredictTime(true), progressbar.OptionSetWidth(30), progressbar.OptionClearOnFinish())
+	const steps = 1000
+	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(cmd.ErrOrStderr()), progressbar.OptionSetWidth(20),
+		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
 	// A bar that cannot be drawn is no reason to stop the work.
-	stopBar := periodic.Start(100*time.Millisecond, func() { _ = bar.Set64(done.Load()) })
+	stopBar := periodic.Start(100*time.Millisecond, func() {
+		now := ask()
+		bar.Describe(recent.describe(now, time.Since(began)))
+		_ = bar.Set(min(steps*now.done/max(1, now.total), steps-1)) // a full bar would stay full
+	})
 	return func() {
 		stopBar()
 		_ = bar.Clear()
 	}
+}
+
+// pace judges the time left by the later part of the time so far, since the first may have been the replay of a log.
+type pace struct{ older, newer mark }
+
+type mark struct {
+	elapsed time.Duration
+	done    int
+}
+
+func (p *pace) describe(now progress, elapsed time.Duration) string {
+	if elapsed >= 2*p.newer.elapsed && now.done > p.newer.done {
+		p.older, p.newer = p.newer, mark{elapsed, now.done}
+	}
+	text := fmt.Sprintf("%d of %d %s", now.done, now.total, now.unit)
+	if now.done == p.older.done {
+		return text
+	}
+	left := float64(elapsed-p.older.elapsed) * float64(now.total-now.done) / float64(now.done-p.older.done)
+	return fmt.Sprintf("%s, about %v left", text, time.Duration(min(left, math.MaxInt64/2)).Round(time.Second))
 }

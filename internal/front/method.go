@@ -84,8 +84,8 @@ type Task struct {
 	Progress *Progress
 }
 
-// Progress counts for another goroutine to show. Several runs may share one.
-type Progress struct{ Calls, Points atomic.Int64 }
+// Progress counts for another goroutine to show.
+type Progress struct{ Calls, Points, Tallies atomic.Int64 }
 
 // Result is what a method found.
 type Result struct {
@@ -99,6 +99,8 @@ type Result struct {
 	Converged int
 	Failures  map[string]int
 	Warnings  []string
+	// EndedEarly says that the method had nothing left to try, and calls to spare.
+	EndedEarly bool
 	// Open is the run's.
 	Open []int
 	// Closest is the finite sample of least violation, or nil. Missed lists the constraints that it misses, from 0.
@@ -126,6 +128,7 @@ func (r *Run) result() *Result {
 	result := &Result{
 		Points: r.Archive.Samples(), History: r.Archive.History(), Work: r.work,
 		Failures: r.tallies, Warnings: r.warnings, Open: r.Open, Closest: r.closest,
+		EndedEarly: r.Left() > 0 && (r.err == nil || errors.Is(r.err, errExhausted)),
 	}
 	if r.hasKept {
 		best := NewArchive(r.Problem.Rows())

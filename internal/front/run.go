@@ -164,7 +164,10 @@ func (r *Run) Err() error {
 func (r *Run) Keep(samples []*Sample) { r.kept, r.hasKept = samples, true }
 
 // Tally counts a solve or a start under its status.
-func (r *Run) Tally(status string) { r.tallies[status]++ }
+func (r *Run) Tally(status string) {
+	r.tallies[status]++
+	r.Progress.Tallies.Add(1)
+}
 
 // Warn tells the user something, once. The text follows "METHOD on PROBLEM: ".
 func (r *Run) Warn(text string) {

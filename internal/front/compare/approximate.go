@@ -9,13 +9,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/front"
-	"mprpbench/internal/front/measure"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
@@ -28,82 +28,64 @@ type Request struct {
 	Methods []front.Method
 	// Budget and Calls, if not zero, cap the evaluations and the calls of each set.
 	Budget, Calls int
-	// Reference, if not nil, is the hypervolume's reference point.
+	// Runs is how often each method is run. Run k, from 1, has the seed Seed + k − 1.
+	Runs int
+	// Reference, if not nil, is the hypervolume's reference point, with the user's signs.
 	Reference []float64
-	Progress  front.Progress
+
+	// Comparisons has one for each problem, once the request is planned.
+	Comparisons []*Comparison
+	jobs        []*job
 }
 
-// Set is what one method found on one problem. Once it is measured, its Points are those that count.
-type Set struct {
-	Solver string
-	front.Result
-	measure.Quality
-	// IsMethod tells a front method's set from that of a solver's many starts.
-	IsMethod bool
-}
-
-// Comparison is the sets on one problem.
-type Comparison struct {
-	Problem *testset.Problem
-	// Name is the problem's in titles and in the names of files.
-	Name string
-	Sets []*Set
-	// Reference is the hypervolume's, and nil if it was not given and no set has a point.
-	Reference []float64
+// job is the making of one set.
+type job struct {
+	problem  *testset.Problem
+	method   front.Method
+	set      *Set
+	progress front.Progress
+	isDone   atomic.Bool
 }
 
 // outOfTime is the status of a run that the time limit ended.
 const outOfTime = "time_limit"
 
-// Solvers are the names of each comparison's sets.
-func (r *Request) Solvers() (names []string) {
-	for _, m := range r.Methods {
-		names = append(names, m.Name)
-	}
-	for _, s := range r.Experiment.Solvers {
-		names = append(names, s.Name)
-	}
-	return names
-}
-
 // HasBudget reports whether every set has one.
 func (r *Request) HasBudget() bool { return r.Budget > 0 || r.Calls > 0 }
 
-// job is the making of one set.
-type job struct {
-	problem *testset.Problem
-	method  front.Method
-	set     *Set
-}
-
-// plan returns the comparisons with their sets empty, and the jobs that fill them.
-func (r *Request) plan() (comparisons []*Comparison, jobs []job) {
+// Plan makes the comparisons, with their sets empty. That of a method that does not take the problem stays so.
+func (r *Request) Plan() {
 	for _, p := range r.Problems {
-		c, methods := &Comparison{Problem: p, Name: p.Name, Reference: r.Reference}, slices.Clone(r.Methods)
-		for i := range r.Experiment.Solvers {
-			methods = append(methods, r.multistart(p, &r.Experiment.Solvers[i]))
+		c, methods := &Comparison{Problem: p, Name: p.Name, Runs: r.Runs}, slices.Clone(r.Methods)
+		if r.Reference != nil {
+			c.Reference = p.SwitchSigns(r.Reference)
 		}
-		for k, m := range methods {
-			set := &Set{Solver: m.Name, IsMethod: k < len(r.Methods)}
-			if c.Sets = append(c.Sets, set); m.Scope.Check(p.Shape()) == nil {
-				jobs = append(jobs, job{p, m, set})
+		for i := range r.Solvers {
+			methods = append(methods, r.multistart(p, &r.Solvers[i]))
+		}
+		for run := 1; run <= r.Runs; run++ {
+			for k, m := range methods {
+				set := &Set{Solver: m.Name, Run: run, IsMethod: k < len(r.Methods)}
+				set.IsRefused = m.Scope.Check(p.Shape()) != nil || !set.IsMethod && r.Solvers[k-len(r.Methods)].Takes(p) != nil
+				if c.Sets = append(c.Sets, set); !set.IsRefused {
+					r.jobs = append(r.jobs, &job{problem: p, method: m, set: set})
+				}
 			}
 		}
-		comparisons = append(comparisons, c)
+		r.Comparisons = append(r.Comparisons, c)
 	}
-	return comparisons, jobs
 }
 
-// Approximate finds and measures the fronts. They do not depend on the number of workers.
-func (r *Request) Approximate(ctx context.Context) ([]*Comparison, error) {
+// Approximate finds and measures the planned fronts. They do not depend on the number of
+// workers. If ctx ends or a problem fails, what was found is measured, and marked IsPartial.
+func (r *Request) Approximate(ctx context.Context) error {
 	workers, err := r.WorkersThatFit()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	comparisons, jobs := r.plan()
 	group, running := errgroup.WithContext(ctx)
 	idle := semaphore.NewWeighted(int64(workers))
-	for _, j := range jobs {
+	for _, j := range r.jobs {
 		// A job takes all the workers if it can use them: for a program's batches, or for starts that share no budget.
 		taken := 1
 		if j.set.IsMethod && j.problem.Program != nil || !j.set.IsMethod && !r.HasBudget() {
@@ -113,47 +95,67 @@ func (r *Request) Approximate(ctx context.Context) ([]*Comparison, error) {
 			break
 		}
 		group.Go(func() error {
-			defer idle.Release(int64(taken))
-			if err := r.do(running, j, taken); err != nil {
+			if err := r.do(running, j, taken); err != nil { // the workers stay taken, so that no other job begins
 				return fmt.Errorf("%s on %s: %w", j.set.Solver, j.problem.Name, err)
 			}
+			j.isDone.Store(true)
+			idle.Release(int64(taken))
 			return nil
 		})
 	}
-	if err = group.Wait(); err != nil || ctx.Err() != nil {
-		return nil, cmp.Or(ctx.Err(), err)
-	}
+	err = group.Wait()
+	err = cmp.Or(ctx.Err(), err)
 	var measuring errgroup.Group
 	measuring.SetLimit(workers)
-	for _, c := range comparisons {
+	for _, c := range r.Comparisons {
+		c.IsPartial = slices.ContainsFunc(r.jobs, func(j *job) bool { return j.problem == c.Problem && !j.isDone.Load() })
 		measuring.Go(func() error { c.measure(); return nil })
 	}
-	return comparisons, measuring.Wait()
+	return errors.Join(err, measuring.Wait())
 }
 
-func (r *Request) task(j job) front.Task {
-	p := j.problem
-	task := front.Task{
-		Evaluations: r.Budget, Calls: r.Calls, Seed: r.Seed, Given: r.StartPoints[bench.Identity(p)], Draw: p.Starts(r.Seed).Point,
-		NewObjectives: func() problem.Objectives { return p.ForSolver().Objectives }, Progress: &r.Progress,
+// Progress returns the calls made, about how many there will be, and the nondominated
+// points of all the sets so far. It may be called during Approximate.
+func (r *Request) Progress() (calls, total, points int) {
+	for _, j := range r.jobs {
+		made, starts := int(j.progress.Calls.Load()), int(j.progress.Tallies.Load())
+		planned := cmp.Or(r.Calls, r.Budget/j.problem.M, front.DefaultCalls)
+		if r.Budget > 0 {
+			planned = min(planned, r.Budget/j.problem.M)
+		}
+		switch byStarts := float64(made) / float64(starts) * float64(r.StartsOf(j.problem)); {
+		case j.isDone.Load():
+			planned = made
+		case !j.set.IsMethod && starts > 0 && (!r.HasBudget() || byStarts < float64(planned)):
+			planned = int(byStarts)
+		}
+		calls, total, points = calls+made, total+max(made, planned), points+int(j.progress.Points.Load())
 	}
-	if !j.set.IsMethod && !r.HasBudget() {
-		task.Calls = math.MaxInt
+	return calls, total, points
+}
+
+// task is a run's, but for its budget and its workers.
+func (r *Request) task(p *testset.Problem, run int) front.Task {
+	seed := r.Seed + uint64(run-1)
+	return front.Task{
+		Problem: p.ForSolver(), NewObjectives: func() problem.Objectives { return p.ForSolver().Objectives },
+		Seed: seed, Given: r.StartPoints[bench.Identity(p)], Draw: p.Starts(seed).Point, Calls: math.MaxInt,
 	}
-	return task
 }
 
 // do makes a set. The time limit ends a front method, which keeps what it has, but only one start of a solver.
-func (r *Request) do(ctx context.Context, j job, workers int) error {
+func (r *Request) do(ctx context.Context, j *job, workers int) error {
 	if j.set.IsMethod && r.TimeLimit > 0 {
 		var cancel func()
 		ctx, cancel = context.WithTimeout(ctx, r.TimeLimit)
 		defer cancel()
 	}
-	task := r.task(j)
-	task.Problem, task.Workers = j.problem.ForSolver(), workers
+	task := r.task(j.problem, j.set.Run)
+	if task.Workers, task.Progress = workers, &j.progress; j.set.IsMethod || r.HasBudget() {
+		task.Evaluations, task.Calls = r.Budget, r.Calls
+	}
 	result, err := j.method.Approximate(ctx, task)
-	if j.set.Result = *result; errors.Is(err, context.DeadlineExceeded) {
+	if j.set.take(result); errors.Is(err, context.DeadlineExceeded) {
 		j.set.Failures[outOfTime], err = 1, nil
 	}
 	if j.set.IsMethod {
@@ -176,31 +178,4 @@ func outermost(p *testset.Problem, points []*front.Sample) []float64 {
 		}
 	}
 	return x
-}
-
-func (s *Set) evaluations() int { return s.FuncEvals + s.GradEvals }
-
-func values(points []*front.Sample) [][]float64 {
-	values := make([][]float64, len(points))
-	for i, p := range points {
-		values[i] = p.F
-	}
-	return values
-}
-
-func (c *Comparison) measure() {
-	var generators [][]float64
-	if cone := c.Problem.Cone; cone != nil {
-		generators = cone.Generators()
-	}
-	var sets [][][]float64
-	for _, s := range c.Sets {
-		slices.SortStableFunc(s.Points, func(a, b *front.Sample) int { return a.Start - b.Start })
-		sets = append(sets, values(s.Points))
-	}
-	var qualities []measure.Quality
-	qualities, c.Reference = measure.Compare(sets, generators, c.Reference)
-	for k, s := range c.Sets {
-		s.Quality, s.Points = qualities[k], measure.Pick(s.Points, qualities[k].Kept)
-	}
 }

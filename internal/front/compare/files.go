@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/report/figure"
+	"mprpbench/internal/report/page"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"
@@ -17,22 +18,28 @@ const (
 	profilesFile  = "profiles"
 	profilePrefix = "profile-"
 	sheetFile     = "fronts"
+	growthFile    = "hypervolume"
 )
 
 // perSheet is the most fronts on one sheet.
 const perSheet = 48
 
+// HasMeasures reports whether there are several problems or runs, and so a file of measures and their profiles.
+func HasMeasures(comparisons []*Comparison) bool {
+	return len(comparisons) > 1 || comparisons[0].Runs > 1
+}
+
 // FileNames are the comparisons' files, without extensions. No two are the same
 // in any letter case, and none is that of a file for all of them.
 func FileNames(comparisons []*Comparison) (names []string) {
 	taken := map[caseless.Key]bool{}
-	if len(comparisons) > 1 {
-		shared := []string{MeasuresFile, profilesFile}
+	if HasMeasures(comparisons) {
+		shared := []string{MeasuresFile, profilesFile, growthFile}
 		for _, measure := range measures {
 			shared = append(shared, profilePrefix+measure.name)
 		}
 		for first := 0; first < len(comparisons); first += perSheet {
-			shared = append(shared, sheetName(first/perSheet))
+			shared = append(shared, sheetName(sheetFile, first/perSheet), sheetName(growthFile+"s", first/perSheet))
 		}
 		for _, name := range shared {
 			taken[caseless.KeyOf(name)] = true
@@ -48,38 +55,94 @@ func FileNames(comparisons []*Comparison) (names []string) {
 	return names
 }
 
-func sheetName(index int) string {
+func sheetName(stem string, index int) string {
 	if index == 0 {
-		return sheetFile
+		return stem
 	}
-	return fmt.Sprint(sheetFile, "-", index+1)
+	return fmt.Sprint(stem, "-", index+1)
 }
 
-// Picture is the comparison for drawing.
+// Picture is the first run's sets, for drawing.
 func (c *Comparison) Picture() figure.Fronts {
-	picture := figure.Fronts{Title: c.Name, M: c.Problem.M, Labels: c.Problem.Labels}
-	for _, s := range c.Sets {
-		picture.Series = append(picture.Series, figure.FrontSeries{Solver: s.Solver, Points: values(s.Points), Overall: s.Overall, IsLead: s.IsMethod && s == c.Sets[0]})
+	p, sets := c.Problem, c.Run(1)
+	picture := figure.Fronts{Title: c.title(), M: p.M, Labels: p.Labels, Maximized: p.Maximize}
+	for k, overall := range c.overallInFirstRun() {
+		series := figure.FrontSeries{Solver: sets[k].Solver, Overall: overall, IsLead: k == 0 && sets[k].IsMethod}
+		for _, point := range sets[k].Points {
+			series.Points = append(series.Points, p.SwitchSigns(point.F))
+		}
+		picture.Series = append(picture.Series, series)
 	}
 	return picture
 }
 
-// Sheets yields the figures that show many fronts at once, by the names of their files.
+func (c *Comparison) title() string {
+	title := c.Name
+	if c.Runs > 1 {
+		title += fmt.Sprint(", run 1 of ", c.Runs)
+	}
+	if c.IsPartial {
+		title += " (partial)"
+	}
+	return title
+}
+
+// Page is the first run's sets, for choosing a design.
+func (c *Comparison) Page(styles figure.Styles) page.Front {
+	p, sets := c.Problem, c.Run(1)
+	f := page.Front{Title: c.title()}
+	for i := range p.M {
+		f.Objectives = append(f.Objectives, page.Objective{Name: p.ObjectiveName(i), Maximised: p.IsMaximized(i)})
+	}
+	for j := range p.N {
+		f.Variables = append(f.Variables, page.Variable{Name: p.VariableName(j), Integer: slices.Contains(p.Integer, j)})
+	}
+	for k := range p.Shape().Constraints {
+		f.Constraints = append(f.Constraints, page.Constraint{Name: p.ConstraintName(k), Equality: k >= p.Inequalities})
+	}
+	if c.IsPartial {
+		f.Notes = append(f.Notes, "The search was cut short, and this is the front so far.")
+	}
+	for k, overall := range c.overallInFirstRun() {
+		s := sets[k]
+		if len(s.Points) > 0 && !s.hasDesigns() {
+			f.Notes = append(f.Notes, s.Solver+" is left out, since its file has no variables.")
+		}
+		method := page.Method{Name: s.Solver, Colour: styles.Of(s.Solver).Colour()}
+		for i, point := range s.Points {
+			method.Points = append(method.Points, page.Point{F: p.SwitchSigns(point.F), X: point.X, C: point.Constraint, Start: s.number(i), Dominated: !overall[i]})
+		}
+		if s.hasDesigns() {
+			f.Methods = append(f.Methods, method)
+		}
+	}
+	return f
+}
+
+// Sheets yields the figures that show many problems at once, by the names of their files.
 func Sheets(comparisons []*Comparison, styles figure.Styles) iter.Seq2[string, *figure.Figure] {
 	return func(yield func(string, *figure.Figure) bool) {
 		for index, some := range slices.Collect(slices.Chunk(comparisons, perSheet)) {
 			var pictures []figure.Fronts
+			var growths []figure.Growth
 			for _, c := range some {
-				pictures = append(pictures, c.Picture())
+				pictures, growths = append(pictures, c.Picture()), append(growths, c.Growth())
 			}
-			if !yield(sheetName(index), figure.FrontSheet(pictures, styles)) {
+			if !yield(sheetName(sheetFile, index), figure.FrontSheet(pictures, styles)) ||
+				!yield(sheetName(growthFile+"s", index), figure.GrowthSheet(growths, styles)) {
 				return
 			}
+		}
+		if mean := meanGrowth(comparisons); mean.Curves != nil {
+			yield(growthFile, mean.Figure(styles))
 		}
 	}
 }
 
-// ProfileFigures yields the figure of each profile and then of all four, by the names of their files.
+// GrowthName is the file of a lone problem's hypervolume against calls.
+func GrowthName(file string) string { return file + "-" + growthFile }
+
+// ProfileFigures yields the figure of each profile and then of the classic four, by the names of their files.
 func ProfileFigures(comparisons []*Comparison, styles figure.Styles) iter.Seq2[string, *figure.Figure] {
 	return func(yield func(string, *figure.Figure) bool) {
 		var charts []figure.Chart
@@ -89,6 +152,6 @@ func ProfileFigures(comparisons []*Comparison, styles figure.Styles) iter.Seq2[s
 				return
 			}
 		}
-		yield(profilesFile, figure.Charts(charts...))
+		yield(profilesFile, figure.Charts(charts[:classicMeasures]...))
 	}
 }

@@ -22,41 +22,36 @@ var measures = []struct {
 	{"gamma", "spread Γ", func(s *Set) float64 { return s.Gamma }},
 	{"delta", "spread Δ", func(s *Set) float64 { return s.Delta }},
 	{"hypervolume", "hypervolume", func(s *Set) float64 { return 1 / s.Hypervolume.Value }},
+	{"igd_plus", "IGD⁺", func(s *Set) float64 { return s.IGDPlus }},
 }
 
-// Profiles are those of purity, Γ, Δ and the hypervolume over the problems.
+// classicMeasures are the first ones, which share a figure and a table.
+const classicMeasures = 4
+
+// Profiles are those of the measures, over every run on every problem.
 // Each problem has units of its own, so no other's cost can stand in for a zero:
 // beside a spread of zero, any other fails.
 func Profiles(comparisons []*Comparison) (profiles []Profile) {
 	for _, measure := range measures {
-		ratios := make([][]float64, len(comparisons[0].Sets))
+		ratios := make([][]float64, len(comparisons[0].Run(1)))
 		for _, c := range comparisons {
-			best := math.Inf(1)
-			for _, s := range c.Sets {
-				if cost := measure.cost(s); cost < best {
-					best = cost
+			for run := 1; run <= c.Runs; run++ {
+				best := math.Inf(1)
+				for _, s := range c.Run(run) {
+					if cost := measure.cost(s); cost < best {
+						best = cost
+					}
 				}
-			}
-			for k, s := range c.Sets {
-				ratios[k] = append(ratios[k], ratio(measure.cost(s), best))
+				for k, s := range c.Run(run) {
+					ratios[k] = append(ratios[k], profile.FrontRatio(measure.cost(s), best))
+				}
 			}
 		}
 		p := Profile{Name: measure.name, Label: measure.label}
-		for k, s := range comparisons[0].Sets {
+		for k, s := range comparisons[0].Run(1) {
 			p.Curves = append(p.Curves, profile.Distribution(s.Solver, ratios[k]))
 		}
 		profiles = append(profiles, p)
 	}
 	return profiles
-}
-
-// ratio is infinite for a cost that is infinite or NaN. Rounding breaks no tie.
-func ratio(cost, best float64) float64 {
-	switch {
-	case !(cost <= math.MaxFloat64):
-		return math.Inf(1)
-	case cost <= best*(1+1e-12):
-		return 1
-	}
-	return cost / best
 }

@@ -11,9 +11,9 @@ import (
 )
 
 func comparison(name string, qualities ...measure.Quality) *Comparison {
-	c := &Comparison{Name: name, Problem: &testset.Problem{Name: name, N: 3, M: 2}}
+	c := &Comparison{Name: name, Runs: 1, Problem: &testset.Problem{Name: name, N: 3, M: 2}}
 	for k, q := range qualities {
-		c.Sets = append(c.Sets, &Set{Solver: string(rune('A' + k)), Quality: q})
+		c.Sets = append(c.Sets, &Set{Solver: string(rune('A' + k)), Run: 1, Quality: q})
 	}
 	return c
 }
@@ -33,7 +33,7 @@ func TestProfilesWorkedOnPaper(t *testing.T) {
 		"delta":       {{3, 3, 3, 3, 3}, {1, 1, 1, 1, 1}},
 		"hypervolume": {{2, 2, 3, 3, 3}, {1, 2, 2, 2, 2}},
 	}
-	for _, p := range profiles {
+	for _, p := range profiles[:classicMeasures] {
 		for k, curve := range p.Curves {
 			var got []float64
 			for _, tau := range []float64{1, 2.001, 3.001, 4.001, 1e300} {
@@ -47,9 +47,9 @@ func TestProfilesWorkedOnPaper(t *testing.T) {
 }
 
 func TestMeasuresHaveTheirColumnsAndKeepNamesAsText(t *testing.T) {
-	c := comparison("=P,1", measure.Quality{Purity: 0.5, Gamma: 2, Delta: 0.25, Hypervolume: measure.Volume{Value: 7}}, measure.Quality{Purity: math.NaN(), Gamma: math.NaN(), Delta: math.NaN()})
+	c := comparison("=P,1", measure.Quality{Purity: 0.5, Gamma: 2, Delta: 0.25, Hypervolume: measure.Volume{Value: 7}, IGDPlus: 0.125}, measure.Quality{IGDPlus: math.NaN(), Purity: math.NaN(), Gamma: math.NaN(), Delta: math.NaN()})
 	c.Sets[0].FuncEvals, c.Sets[0].Points = 99, make([]*front.Sample, 4)
-	want := "problem,n,m,solver,evaluations,points,purity,gamma,delta,hypervolume\n\"'=P,1\",3,2,A,99,4,0.5,2,0.25,7\n\"'=P,1\",3,2,B,0,0,,,,0\n"
+	want := "problem,n,m,solver,evaluations,points,purity,gamma,delta,hypervolume,igd_plus,run\n\"'=P,1\",3,2,A,99,4,0.5,2,0.25,7,0.125,1\n\"'=P,1\",3,2,B,0,0,,,,0,,1\n"
 	if got := string(MeasuresCSV([]*Comparison{c})); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}

@@ -67,6 +67,9 @@ func (r resolution) entries(points [][]float64) []kdtree.Entry[int] {
 	return entries
 }
 
+// Distinct returns the indices, ascending, of the points of a front that repeat no earlier one.
+func Distinct(points [][]float64) []int { return newResolution(Extremes(points)).distinct(points) }
+
 // distinct returns the indices, ascending, of the points that repeat no earlier one.
 func (r resolution) distinct(points [][]float64) (kept []int) {
 	entries := r.entries(points)

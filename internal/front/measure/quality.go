@@ -22,6 +22,9 @@ type Quality struct {
 	// Gamma is the widest gap in any objective, and Delta how uneven the gaps are.
 	Gamma, Delta float64
 	Hypervolume  Volume
+	// IGDPlus is the mean, over the overall front's points, of how far the set's nearest point is behind
+	// (Ishibuchi, Masuda, Tanigaki and Nojima 2015), in that front's ranges.
+	IGDPlus float64
 }
 
 // Compare measures sets of finite points against each other. The spreads'
@@ -36,12 +39,12 @@ func Compare(sets [][][]float64, generators [][]float64, reference []float64) ([
 		all = append(all, Pick(points, qualities[k].Kept)...)
 	}
 	overall := Pick(all, Nondominated(all, generators))
-	best, worst := extremes(overall)
+	best, worst := Extremes(overall)
 	if reference == nil {
 		reference = referenceBeyond(best, worst)
 	}
 	r := newResolution(best, worst)
-	overallTree := kdtree.New(r.entries(overall))
+	overallTree, targets := kdtree.New(r.entries(overall)), Pick(overall, r.distinct(overall))
 	for k, set := range sets {
 		q := &qualities[k]
 		q.Kept = Pick(q.Kept, r.distinct(Pick(set, q.Kept)))
@@ -54,22 +57,57 @@ func Compare(sets [][][]float64, generators [][]float64, reference []float64) ([
 		}
 		q.Purity /= float64(len(points))
 		q.Gamma, q.Delta = spreads(points, best, worst)
-		q.Hypervolume = Hypervolume(points, reference)
+		q.Hypervolume, q.IGDPlus = Hypervolume(points, reference), igdPlus(points, targets, best, ranges(best, worst))
 	}
 	return qualities, reference
 }
 
-// referenceBeyond rounds up, so that the point is short to quote. Where the
-// front has no range to speak of, the size of its values stands in.
-func referenceBeyond(best, worst []float64) (reference []float64) {
-	for j := range worst {
-		room := worst[j] - best[j]
+// ranges are a front's. Where it has no range to speak of, the size of its values stands in.
+func ranges(best, worst []float64) []float64 {
+	ranges := floats.SubTo(make([]float64, len(best)), worst, best)
+	for j, room := range ranges {
 		if room <= 1e-12*math.Abs(worst[j]) {
-			room = cmp.Or(math.Abs(worst[j]), 1)
+			ranges[j] = cmp.Or(math.Abs(worst[j]), 1)
 		}
+	}
+	return ranges
+}
+
+// referenceBeyond rounds up, so that the point is short to quote.
+func referenceBeyond(best, worst []float64) (reference []float64) {
+	for j, room := range ranges(best, worst) {
 		reference = append(reference, roundUp(worst[j]+room/10, room/100))
 	}
 	return reference
+}
+
+func igdPlus(points, targets [][]float64, best, ranges []float64) (mean float64) {
+	if len(points) == 0 {
+		return math.NaN()
+	}
+	// The tree seeks what grows with the coordinates, so they and the distance are negated.
+	place := func(point []float64) []float64 {
+		at := floats.SubTo(make([]float64, len(point)), best, point)
+		floats.Div(at, ranges)
+		return at
+	}
+	entries := make([]kdtree.Entry[int], len(points))
+	for i, point := range points {
+		entries[i].At = place(point)
+	}
+	tree := kdtree.New(entries)
+	for _, target := range targets {
+		to := place(target)
+		mean += math.Sqrt(0 - tree.Greatest(func(at []float64) (score float64) {
+			for j, value := range at {
+				if behind := to[j] - value; behind > 0 {
+					score -= behind * behind
+				}
+			}
+			return score
+		}, math.Inf(-1)))
+	}
+	return mean / float64(len(targets))
 }
 
 // roundUp goes to a multiple of the power of ten just below precision.
@@ -84,7 +122,8 @@ func roundUp(value, precision float64) float64 {
 	return value
 }
 
-func extremes(points [][]float64) (best, worst []float64) {
+// Extremes returns each objective's least and greatest value, or nil for no points.
+func Extremes(points [][]float64) (best, worst []float64) {
 	if len(points) == 0 {
 		return nil, nil
 	}

@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -181,5 +182,66 @@ func TestAnEstimateIsWithinItsError(t *testing.T) {
 		if math.Abs(got.Value-want) > 4*got.Error || got.Error > want/20 {
 			t.Errorf("m = %d: %+v, want %v", m, got, want)
 		}
+	}
+}
+
+func TestIGDPlusEqualsItsDefinition(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for range 200 {
+		m := 2 + random.IntN(4)
+		sets := [][][]float64{randomPoints(random, 1+random.IntN(150), m), randomPoints(random, 1+random.IntN(20), m)}
+		for _, point := range slices.Concat(sets...) {
+			point[0] = 1e6 * (point[0] - 0.9*floats.Sum(point[1:])) // near a plane, in other units
+		}
+		all := slices.Concat(sets...)
+		overall := Pick(all, Nondominated(all, nil))
+		slices.SortFunc(overall, slices.Compare)
+		overall = slices.CompactFunc(overall, slices.Equal)
+		best, worst := Extremes(overall)
+		got, _ := Compare(sets, nil, nil)
+		for k, set := range sets {
+			want := 0.0
+			for _, target := range overall {
+				nearest := math.Inf(1)
+				for _, point := range set {
+					distance := 0.0
+					for j := range m {
+						distance = math.Hypot(distance, max(0, point[j]-target[j])/cmp.Or(worst[j]-best[j], math.Abs(worst[j]), 1))
+					}
+					nearest = min(nearest, distance)
+				}
+				want += nearest / float64(len(overall))
+			}
+			if math.Abs(got[k].IGDPlus-want) > 1e-12 {
+				t.Fatalf("m = %d, set %d: %v, want %v", m, k, got[k].IGDPlus, want)
+			}
+		}
+	}
+}
+
+func TestGrowthFollowsTheExactVolumes(t *testing.T) {
+	random := rand.New(rand.NewPCG(11, 12))
+	for m := 2; m <= 5; m++ {
+		reference, sets := slices.Repeat([]float64{1.1}, m), make([][][][]float64, 2)
+		var all [][]float64
+		for i := range 8 {
+			batch := randomPoints(random, i*i, m)
+			for _, point := range batch {
+				floats.AddConst(0.1+random.Float64(), point)
+				floats.Scale(1/floats.Norm(point, 2), point)
+			}
+			sets[i%2], all = append(sets[i%2], batch), append(all, batch...)
+		}
+		for k, shares := range Growth(sets, reference) {
+			for i, got := range shares {
+				want := Hypervolume(slices.Concat(sets[k][:i+1]...), reference).Value / Hypervolume(all, reference).Value
+				if math.Abs(got-want) > 0.02*float64(m)*(1-want) {
+					t.Errorf("m = %d, set %d, batch %d: %v, want %v", m, k, i, got, want)
+				}
+			}
+		}
+	}
+	if got := Growth([][][][]float64{{{{2, 0}}}}, []float64{1, 1}); got != nil {
+		t.Errorf("%v of no volume", got)
 	}
 }

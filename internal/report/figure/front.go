@@ -21,7 +21,9 @@ type Fronts struct {
 	// Labels, if not nil, name the M objectives.
 	M      int
 	Labels []string
-	Series []FrontSeries
+	// Maximized lists the objectives of which more is better, from 0.
+	Maximized []int
+	Series    []FrontSeries
 }
 
 // FrontSeries is one solver's finite points in the space of the objectives.
@@ -42,6 +44,9 @@ var leadColour = color.RGBA{R: 0x33, G: 0x22, B: 0x88, A: 0xff}
 
 // Lead gives a solver the style of a lead series.
 func (s Styles) Lead(name string) { s[caseless.KeyOf(name)] = leadStyle }
+
+// Colour is the style's, for a page that goes with a picture.
+func (s Style) Colour() color.Color { return s.colour() }
 
 // Front draws fronts: for two objectives a scatter, for three a view of the
 // surface and each pair's scatter, and otherwise parallel coordinates.
@@ -66,7 +71,7 @@ func Front(fronts Fronts, styles Styles) *Figure {
 
 // FrontSheet draws a small panel for each problem. All have the same solvers.
 func FrontSheet(problems []Fronts, styles Styles) *Figure {
-	f := &Figure{columns: min(int(math.Ceil(math.Sqrt(float64(len(problems))))), 6), panelSize: vg.Point{X: 2.7 * vg.Inch, Y: 2.3 * vg.Inch}}
+	f := newSheet(len(problems))
 	for _, fronts := range problems {
 		v := newView(fronts, styles, fine)
 		p := v.mainPanel()
@@ -77,6 +82,16 @@ func FrontSheet(problems []Fronts, styles Styles) *Figure {
 		f.legend = append(f.legend, key{s.Solver, styles.Of(s.Solver), false, true})
 	}
 	return f
+}
+
+func newSheet(panels int) *Figure {
+	return &Figure{columns: min(int(math.Ceil(math.Sqrt(float64(panels)))), 6), panelSize: vg.Point{X: 2.7 * vg.Inch, Y: 2.3 * vg.Inch}}
+}
+
+func shrinkType(p *plot.Plot) {
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font.Size, axis.Tick.Label.Font.Size = narrowText, narrowText-1
+	}
 }
 
 func objectiveName(i int) string { return fmt.Sprint("f", i+1) }
@@ -96,8 +111,12 @@ type view struct {
 // near them: one stray end could squeeze the front into a corner.
 func newView(fronts Fronts, styles Styles, size vg.Length) *view {
 	v := &view{Fronts: fronts, styles: styles, size: size}
+	v.Labels = slices.Clone(v.Labels)
 	for i := len(v.Labels); i < v.M; i++ {
 		v.Labels = append(v.Labels, objectiveName(i))
+	}
+	for _, i := range v.Maximized {
+		v.Labels[i] += " (maximised)"
 	}
 	var lead, overall [][]float64
 	for _, s := range fronts.Series {
@@ -119,11 +138,15 @@ func newView(fronts Fronts, styles Styles, size vg.Length) *view {
 	return v
 }
 
-// within returns the points that are at most so many of the view's ranges above it.
+// within returns the points that are at most so many of the view's ranges worse than it.
 func (v *view) within(points [][]float64, ranges float64) [][]float64 {
 	return slices.DeleteFunc(slices.Clone(points), func(point []float64) bool {
 		for j, value := range point {
-			if v.share(j, value) > 1+ranges {
+			share := v.share(j, value)
+			if slices.Contains(v.Maximized, j) {
+				share = 1 - share
+			}
+			if share > 1+ranges {
 				return true
 			}
 		}
@@ -201,9 +224,7 @@ func (v *view) mainPanel() *plot.Plot {
 func (v *view) newPanel(xLabel, yLabel string) *plot.Plot {
 	p := newPanel("", xLabel, yLabel)
 	if v.size < 1 {
-		for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-			axis.Label.TextStyle.Font.Size, axis.Tick.Label.Font.Size = narrowText, narrowText-1
-		}
+		shrinkType(p)
 	}
 	return p
 }
@@ -270,13 +291,18 @@ type trail struct {
 // DataRange implements plot.DataRanger.
 func (t trail) DataRange() (xmin, xmax, ymin, ymax float64) { return plotter.XYRange(t.points) }
 
-// Plot implements plot.Plotter.
-func (t trail) Plot(c draw.Canvas, p *plot.Plot) {
+func (t trail) places(c draw.Canvas, p *plot.Plot) []vg.Point {
 	x, y := p.Transforms(&c)
 	places := make([]vg.Point, len(t.points))
 	for i, point := range t.points {
 		places[i] = vg.Point{X: x(point.X), Y: y(point.Y)}
 	}
+	return places
+}
+
+// Plot implements plot.Plotter.
+func (t trail) Plot(c draw.Canvas, p *plot.Plot) {
+	places := t.places(c, p)
 	if t.line.Width > 0 && len(places) > 1 {
 		c.StrokeLines(t.line, places)
 	}

@@ -1,0 +1,154 @@
+package compare
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"mprpbench/internal/front"
+	"mprpbench/internal/front/measure"
+	"mprpbench/internal/testset"
+)
+
+// Set is what one run of a method found on one problem. Once it is measured, its Points are those that count.
+type Set struct {
+	Solver string
+	// Run is from 1. It is 0 for another program's set, which stands in every run.
+	Run int
+	// IsMethod tells a front method from a solver's many starts, and IsRefused says that it does not take the problem.
+	IsMethod, IsRefused bool
+	front.Result
+	measure.Quality
+	growth
+}
+
+// take keeps of a result only what is shown, since there may be thousands of sets.
+func (s *Set) take(result *front.Result) {
+	s.Result, s.growth = *result, newGrowth(result)
+	s.History = nil
+	for _, point := range s.Points {
+		point.Grad, point.Normal = nil, nil
+	}
+	slices.SortStableFunc(s.Points, func(a, b *front.Sample) int { return a.Start - b.Start })
+}
+
+func (s *Set) isIncluded() bool { return s.Run == 0 }
+func (s *Set) hasDesigns() bool { return len(s.Points) > 0 && s.Points[0].X != nil }
+func (s *Set) evaluations() int { return s.FuncEvals + s.GradEvals }
+
+// number is that of point i's start, or failing that of the point.
+func (s *Set) number(i int) int { return cmp.Or(s.Points[i].Start, i+1) }
+
+func valuesOf(points []*front.Sample) [][]float64 {
+	values := make([][]float64, len(points))
+	for i, p := range points {
+		values[i] = p.F
+	}
+	return values
+}
+
+// Comparison is the sets on one problem. They share one overall front and one reference point.
+type Comparison struct {
+	Problem *testset.Problem
+	// Name is the problem's in titles and in the names of files.
+	Name string
+	Runs int
+	// Sets are run by run, each with the same solvers, and then the included ones.
+	Sets []*Set
+	// Reference is the hypervolume's, with every objective minimised. It is nil if it was not given and no set has a point.
+	Reference []float64
+	// IsPartial says that the work was cut short.
+	IsPartial bool
+}
+
+// Run returns the sets of a run, from 1.
+func (c *Comparison) Run(run int) []*Set {
+	made := len(c.Sets)
+	for made > 0 && c.Sets[made-1].isIncluded() {
+		made--
+	}
+	return slices.Concat(c.Sets[(run-1)*made/c.Runs:run*made/c.Runs], c.Sets[made:])
+}
+
+// runsOf returns the set of solver k in each run.
+func (c *Comparison) runsOf(k int) (sets []*Set) {
+	for run := 1; run <= c.Runs; run++ {
+		sets = append(sets, c.Run(run)[k])
+	}
+	return sets
+}
+
+// Solvers names each run's sets.
+func (c *Comparison) Solvers() (names []string) {
+	for _, s := range c.Run(1) {
+		names = append(names, s.Solver)
+	}
+	return names
+}
+
+// HasPoints reports whether any set has.
+func (c *Comparison) HasPoints() bool {
+	return slices.ContainsFunc(c.Sets, func(s *Set) bool { return len(s.Points) > 0 })
+}
+
+func (c *Comparison) generators() [][]float64 {
+	if c.Problem.Cone == nil {
+		return nil
+	}
+	return c.Problem.Cone.Generators()
+}
+
+func (c *Comparison) measure() {
+	var qualities []measure.Quality
+	qualities, c.Reference = measure.Compare(c.valuesToMeasure(c.Sets), c.generators(), c.Reference)
+	for k, s := range c.Sets {
+		s.Quality, s.Points = qualities[k], measure.Pick(s.Points, qualities[k].Kept)
+	}
+	c.measureGrowth()
+}
+
+// valuesToMeasure are the sets' F. A front of one point has no range by which to tell a lag
+// from rounding, so the sets that lie wholly at one x all count with the first one's F there.
+func (c *Comparison) valuesToMeasure(sets []*Set) (values [][][]float64) {
+	var lone []*front.Sample
+	for _, s := range sets {
+		own := valuesOf(s.Points)
+		if s.hasDesigns() && !slices.ContainsFunc(s.Points, func(p *front.Sample) bool { return !c.isSameX(p, s.Points[0]) }) {
+			lone = append(lone, s.Points[0])
+			first := lone[slices.IndexFunc(lone, func(p *front.Sample) bool { return c.isSameX(p, s.Points[0]) })]
+			own = slices.Repeat([][]float64{first.F}, len(own))
+		}
+		values = append(values, own)
+	}
+	return values
+}
+
+// isSameX allows √ε of the box, as closely as values can place a smooth minimiser.
+func (c *Comparison) isSameX(a, b *front.Sample) bool {
+	for j := range a.X {
+		if box := c.Problem.Box.At(j); math.Abs(a.X[j]-b.X[j]) > 0x1p-26*(box.High-box.Low) {
+			return false
+		}
+	}
+	return true
+}
+
+// overallInFirstRun marks, for each set of the first run, the points that no other of that run dominates.
+func (c *Comparison) overallInFirstRun() (overall [][]bool) {
+	sets := c.Run(1)
+	if c.Runs == 1 {
+		for _, s := range sets {
+			overall = append(overall, s.Overall)
+		}
+		return overall
+	}
+	all := slices.Concat(c.valuesToMeasure(sets)...)
+	marks := make([]bool, len(all))
+	for _, i := range measure.Nondominated(all, c.generators()) {
+		marks[i] = true
+	}
+	for _, s := range sets {
+		overall, marks = append(overall, marks[:len(s.Points)]), marks[len(s.Points):]
+	}
+	return overall
+}

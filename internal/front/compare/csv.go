@@ -1,0 +1,75 @@
+package compare
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mprpbench/internal/results/sheet"
+)
+
+// CSV lists every set's points.
+func (c *Comparison) CSV() []byte {
+	p, constraints := c.Problem, c.Problem.Shape().Constraints
+	text := []byte("solver,start,overall")
+	addTitles := func(letter string, count int, name func(int) string) {
+		for i := range count {
+			if p.Variables == nil { // labels alone leave the titles as they always were
+				text = fmt.Append(text, ",", letter, i+1)
+			} else {
+				text = fmt.Append(text, ",", sheet.Cell(name(i)))
+			}
+		}
+	}
+	addTitles("f", p.M, p.ObjectiveName)
+	addTitles("x", p.N, p.VariableName)
+	addTitles("c", constraints, p.ConstraintName)
+	if c.Runs > 1 {
+		text = append(text, ",run"...)
+	}
+	for _, s := range c.Sets {
+		name := sheet.Cell(s.Solver)
+		for i, point := range s.Points {
+			text = fmt.Appendf(text, "\n%s,%d,%t", name, s.number(i), s.Overall[i])
+			if text = appendCells(text, slices.Concat(p.SwitchSigns(point.F), point.X, point.Constraint)...); point.X == nil {
+				text = append(text, strings.Repeat(",", p.N+constraints)...)
+			}
+			if c.Runs > 1 && s.isIncluded() {
+				text = append(text, ',')
+			} else if c.Runs > 1 {
+				text = fmt.Append(text, ",", s.Run)
+			}
+		}
+	}
+	return append(text, '\n')
+}
+
+// appendCells leaves the cell of a NaN empty.
+func appendCells(text []byte, values ...float64) []byte {
+	for _, value := range values {
+		if text = append(text, ','); !math.IsNaN(value) {
+			text = strconv.AppendFloat(text, value, 'g', -1, 64)
+		}
+	}
+	return text
+}
+
+// MeasuresCSV has a row for each problem, run and solver.
+func MeasuresCSV(comparisons []*Comparison) []byte {
+	text := []byte("problem,n,m,solver,evaluations,points,purity,gamma,delta,hypervolume,igd_plus,run")
+	for _, c := range comparisons {
+		for run := 1; run <= c.Runs; run++ {
+			for _, s := range c.Run(run) {
+				text = fmt.Appendf(text, "\n%s,%d,%d,%s,", sheet.Cell(c.Problem.Name), c.Problem.N, c.Problem.M, sheet.Cell(s.Solver))
+				if !s.isIncluded() {
+					text = fmt.Append(text, s.evaluations())
+				}
+				text = appendCells(fmt.Append(text, ",", len(s.Points)), s.Purity, s.Gamma, s.Delta, s.Hypervolume.Value, s.IGDPlus)
+				text = fmt.Append(text, ",", run)
+			}
+		}
+	}
+	return append(text, '\n')
+}
