@@ -1,16 +1,22 @@
 function mprpbench_serve(user)
   % Speaks mprpbench's protocol until the input ends. Copy this file beside your own.
   %
-  % user is a struct of function handles: solve(problem, x) for a solver, or
-  % objectives(x) and perhaps jacobian(x) for a problem. Vectors are columns.
+  % user is a struct of function handles: solve(problem, x) for a solver, front(problem) for a
+  % front method, or objectives(x) and perhaps jacobian(x) for a problem. Vectors are columns.
   history_save(false); % which fails noisily where Octave has never been run by hand
   pipes.in = fopen(getenv('MPRPBENCH_IN'), 'r', 'ieee-le');
   pipes.out = fopen(getenv('MPRPBENCH_OUT'), 'w', 'ieee-le');
-  send(pipes, 'ready', []);
+  if isfield(user, 'front') && ~isfield(user, 'solve')
+    send(pipes, 'front', []);
+  else
+    send(pipes, 'ready', []);
+  end
   while true
     [word, numbers] = receive(pipes);
     if strcmp(word, 'solve')
-      run_solver(pipes, user.solve, numbers(1), numbers(2));
+      run_solver(pipes, user.solve, numbers);
+    elseif strcmp(word, 'front')
+      run_front(pipes, user.front, numbers);
     elseif strcmp(word, 'f')
       evaluate(pipes, word, user.objectives, numbers');
     elseif isfield(user, 'jacobian')
@@ -33,20 +39,37 @@ function evaluate(pipes, word, compute, x)
   send(pipes, word, value);
 end
 
-function run_solver(pipes, solve, n, m)
-  [~, bounds] = receive(pipes);
-  [~, start] = receive(pipes);
-  problem = struct('n', n, 'm', m, 'lower', bounds(1, :)', 'upper', bounds(2, :)');
-  problem.f = @(x) ask(pipes, 'f', x)';
-  problem.jacobian = @(x) ask(pipes, 'jacobian', x);
-  counts = ask(pipes, 'counts', []);
-  [problem.inequalities, problem.equalities] = deal(counts(1), counts(2));
-  problem.constraints = @(x) ask(pipes, 'constraints', x)';
-  problem.constraint_jacobian = @(x) reshape(ask(pipes, 'normals', x), [], n);
-  problem.steepest = @(x) ask(pipes, 'steepest', x)';
+function run_solver(pipes, solve, sizes)
+  [problem, start] = begin_run(pipes, sizes);
   problem.done = @(x) ask(pipes, 'done', x) == 1;
+  until_stopped(pipes, solve, problem, start');
+end
+
+function run_front(pipes, front, sizes)
+  [problem, box] = begin_run(pipes, sizes);
+  [problem.calls, problem.seed, problem.box, problem.integer] = deal(sizes(3), sizes(4), box(1:2, :)', box(3, :)' == 1);
+  problem.start = @() ask(pipes, 'start', [])';
+  rand('state', problem.seed);
+  randn('state', problem.seed + 1);
+  until_stopped(pipes, front, problem);
+end
+
+function [problem, third_message] = begin_run(pipes, sizes)
+  [~, bounds] = receive(pipes);
+  [~, third_message] = receive(pipes);
+  n = sizes(1);
+  counts = ask(pipes, 'counts', []);
+  problem = struct('n', n, 'm', sizes(2), 'lower', bounds(1, :)', 'upper', bounds(2, :)', 'inequalities', counts(1), 'equalities', counts(2));
+  problem.f = @(x) ask(pipes, 'f', x.')';
+  problem.jacobian = @(x) ask(pipes, 'jacobian', x);
+  problem.constraints = @(x) ask(pipes, 'constraints', x.')';
+  problem.constraint_jacobian = @(x) reshape(ask(pipes, 'normals', x), [], n);
+  problem.steepest = @(x, varargin) ask(pipes, 'steepest', vertcat(x(:).', varargin{:}))';
+end
+
+function until_stopped(pipes, method, varargin)
   try
-    solve(problem, start');
+    method(varargin{:});
   catch failure
     if ~strcmp(failure.identifier, 'mprpbench:stop')
       rethrow(failure);

@@ -1,4 +1,4 @@
-"""Speaks mprpbench's protocol for a script that defines a problem or a solver.
+"""Speaks mprpbench's protocol for a script that defines a problem, a solver or a front method.
 
 mprpbench runs it as `python - SCRIPT`, with this text on standard input.
 """
@@ -6,6 +6,7 @@ mprpbench runs it as `python - SCRIPT`, with this text on standard input.
 import importlib.machinery
 import importlib.util
 import os
+import random
 import sys
 import traceback
 import types
@@ -90,50 +91,88 @@ def as_doubles(value, what):
     return array.astype(DOUBLE, copy=False)
 
 
+def ask(word, *matrix):
+    send(word, *matrix)
+    word, numbers = receive()
+    if word == b"stop":
+        raise Stop
+    return numbers
+
+
+def argument(value, what):
+    try:
+        return as_doubles(value, what)
+    except Mistake as mistake:  # here the traceback does help
+        raise ValueError(*mistake.args) from None
+
+
 class Problem:
-    """What a solver is given. The runner evaluates, counts and judges."""
+    """What every method is given. The runner evaluates, counts and judges."""
 
     def __init__(self, n, m, lower, upper):
         self.n, self.m, self.lower, self.upper = n, m, lower, upper
-        send(b"counts")
-        self.inequalities, self.equalities = map(int, receive()[1])
+        self.inequalities, self.equalities = map(int, ask(b"counts"))
 
     def f(self, x):
         """The m objectives at x."""
-        return self._ask(b"f", x)
+        return self._values(b"f", x, self.m)
 
     def jacobian(self, x):
         """Their gradients at x, as the rows of an m by n matrix."""
-        return self._ask(b"jacobian", x).reshape(-1, self.n)
+        return ask(b"jacobian", self._point(x)).reshape(-1, self.n)
 
     def constraints(self, x):
         """The inequalities (<= 0) at x, and then the equalities (= 0)."""
-        return self._ask(b"constraints", x)
+        return self._values(b"constraints", x, self.inequalities + self.equalities)
 
     def constraint_jacobian(self, x):
         """Their gradients at x, as rows."""
-        return self._ask(b"normals", x).reshape(-1, self.n)
+        return ask(b"normals", self._point(x)).reshape(-1, self.n)
 
-    def steepest(self, x):
-        """The steepest descent direction v(x), under the cone, the bounds and the constraints."""
-        return self._ask(b"steepest", x)
+    def steepest(self, x, gradients=None):
+        """The steepest descent direction at x, under the bounds and the constraints, for the objectives or any rows."""
+        if gradients is None:
+            return ask(b"steepest", self._point(x))
+        rows = np.atleast_2d(argument(gradients, "gradients"))
+        if rows.shape[1] != self.n or not len(rows):
+            raise ValueError(f"gradients has the wrong shape {rows.shape}: it needs one row or more, of n = {self.n}")
+        return ask(b"steepest", np.vstack([self._point(x), rows]))
+
+    def _values(self, word, x, width):
+        return ask(word, self._point(x))
+
+    def _point(self, x):
+        x = argument(x, "x")
+        if x.size != self.n or x.ndim == 2 and 1 not in x.shape:
+            raise ValueError(f"x has the wrong shape {x.shape}: the problem has n = {self.n}")
+        return x.ravel()
+
+
+class SolverProblem(Problem):
+    """What solve(problem, x) is given."""
 
     def done(self, x):
         """Counts x as the next iterate, and says whether the run ends there."""
-        return bool(self._ask(b"done", x)[0])
+        return bool(ask(b"done", self._point(x))[0])
 
-    def _ask(self, word, x):
-        try:
-            x = as_doubles(x, "x")
-        except Mistake as mistake:  # here the traceback does help
-            raise ValueError(*mistake.args) from None
-        if x.size != self.n or x.ndim == 2 and 1 not in x.shape:
-            raise ValueError(f"x has the wrong shape {x.shape}: the problem has n = {self.n}")
-        send(word, x)
-        word, numbers = receive()
-        if word == b"stop":
-            raise Stop
-        return numbers
+
+class FrontProblem(Problem):
+    """What front(problem) is given. f and constraints also take a matrix with a point in each row."""
+
+    def __init__(self, n, m, calls, seed):
+        bounds, box = receive()[1].reshape(2, n), receive()[1].reshape(3, n)
+        super().__init__(n, m, *bounds)
+        self.calls, self.seed, self.box, self.integer = calls, seed, box[:2], box[2] == 1
+
+    def start(self):
+        """A fresh point: the next of a start file, and then a random one in the box."""
+        return ask(b"start")
+
+    def _values(self, word, x, width):
+        x = argument(x, "x")
+        if x.ndim < 2 or x.shape[1] != self.n:
+            return super()._values(word, x, width)
+        return ask(word, x).reshape(len(x), width) if len(x) else np.empty((0, width))
 
 
 def main_for(module):
@@ -170,8 +209,18 @@ def function(module, name, parameters):
 def run_solver(module, n, m):
     lower, upper = receive()[1].reshape(2, n)
     start = receive()[1]
+    run(function(module, "solve", "problem, x"), SolverProblem(n, m, lower, upper), start)
+
+
+def run_front(module, n, m, calls, seed):
+    random.seed(seed)
+    np.random.seed(seed)
+    run(module.front, FrontProblem(n, m, calls, seed))
+
+
+def run(method, *arguments):
     try:
-        function(module, "solve", "problem, x")(Problem(n, m, lower, upper), start)
+        method(*arguments)
     except Stop:
         pass
     send(b"return")
@@ -189,11 +238,14 @@ def evaluate(module, word, name, x):
 
 
 def serve(module):
-    send(b"ready")
+    makes_fronts = callable(getattr(module, "front", None)) and not callable(getattr(module, "solve", None))
+    send(b"front" if makes_fronts else b"ready")
     while True:
         word, numbers = receive()
         if word == b"solve":
             run_solver(module, int(numbers[0]), int(numbers[1]))
+        elif word == b"front":
+            run_front(module, *map(int, numbers))
         elif word == b"f":
             evaluate(module, word, "objectives", numbers)
         elif hasattr(module, "jacobian"):

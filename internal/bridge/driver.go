@@ -25,10 +25,10 @@ func (h *Host) Driver(name string, program *Program) func(*solver.Session) error
 			return err
 		}
 		defer d.release()
-		if err := d.converse(); err != nil {
-			return d.fail(err)
+		if d.process.makesFronts {
+			return fmt.Errorf("%v makes a whole front and not single runs; use it with mprpbench front", program)
 		}
-		return nil
+		return d.converse(d.begin, d.answer, &d.late)
 	}
 }
 
@@ -44,53 +44,60 @@ type drive struct {
 	late int
 }
 
-func (d *drive) converse() error {
-	if err := d.begin(); err != nil {
-		return err
+// converse begins a run, and answers the program's requests until it returns. late counts those since the run ended.
+func (l *lease) converse(begin func() error, answer func(message) error, late *int) error {
+	err := begin()
+	for err == nil {
+		var request message
+		switch request, err = l.process.receive(); {
+		case err != nil:
+		case request.word == wordReturn:
+			return nil
+		case *late >= maxLateRequests:
+			err = protocolError("it goes on asking after it is told to stop")
+		case l.clock.giveUp(): // it asks only for what is known, so nothing else looks at the clock
+			err = errGaveUp
+		default:
+			err = answer(request)
+		}
 	}
-	for d.late < maxLateRequests {
-		request, err := d.process.receive()
-		if err != nil || request.word == wordReturn {
-			return err
-		}
-		if d.clock.giveUp() { // it asks only for what is known, so the session never looks at the clock
-			return errGaveUp
-		}
-		if err := d.answer(request); err != nil {
-			return err
-		}
+	return l.fail(err)
+}
+
+// ends returns the lower and the upper bounds, which are infinite if there are none.
+func ends(bounds *problem.Bounds, n int) [][]float64 {
+	if bounds == nil {
+		return [][]float64{slices.Repeat([]float64{math.Inf(-1)}, n), slices.Repeat([]float64{math.Inf(1)}, n)}
 	}
-	return protocolError("it goes on asking after it is told to stop")
+	return [][]float64{bounds.Low, bounds.High}
 }
 
 func (d *drive) begin() error {
 	s := d.session
 	d.largest = make([]float64, s.N)
 	d.noteIterate(s.X0)
-	bounds := s.Bounds
-	if bounds == nil {
-		bounds = &problem.Bounds{Low: slices.Repeat([]float64{math.Inf(-1)}, s.N), High: slices.Repeat([]float64{math.Inf(1)}, s.N)}
-	}
 	if err := d.process.send(wordSolve, []float64{float64(s.N), float64(s.M)}); err != nil {
 		return err
 	}
-	if err := d.process.send(wordBounds, bounds.Low, bounds.High); err != nil {
+	if err := d.process.send(wordBounds, ends(s.Bounds, s.N)...); err != nil {
 		return err
 	}
 	return d.process.send(wordStart, s.X0)
 }
 
 func (d *drive) answer(request message) error {
-	s, x := d.session, request.numbers
+	s := d.session
 	if request.word == wordCounts { // asked for, since older programs expect only three messages at a start
 		return d.process.send(wordCounts, []float64{float64(s.Inequalities), float64(s.Equalities)})
 	}
 	if !slices.Contains([]string{wordF, wordJacobian, wordConstraints, wordNormals, wordSteepest, wordDone}, request.word) {
 		return unexpected(request, "f, jacobian, counts, constraints, normals, steepest, done or return")
 	}
-	if !request.hasShape(1, s.N) {
-		return shapeError{request, fmt.Sprintf("a point of n = %d variables was due", s.N)}
+	points, err := request.points(s.N, request.word == wordSteepest)
+	if err != nil {
+		return err
 	}
+	x := points[0]
 	d.forgiveRounding(x)
 	if s.Over() {
 		d.late++
@@ -106,7 +113,7 @@ func (d *drive) answer(request message) error {
 	case wordNormals:
 		rows = s.ConstraintJacobian(x)
 	case wordSteepest:
-		rows = [][]float64{s.Steepest(x)}
+		rows = [][]float64{d.steepest(x, points[1:])}
 	case wordDone:
 		if d.late == 0 {
 			d.noteIterate(x)
@@ -120,6 +127,18 @@ func (d *drive) answer(request message) error {
 		return d.process.send(wordStop)
 	}
 	return d.process.send(request.word, rows...)
+}
+
+// steepest is v for some gradients, or if there are none for the objectives' own.
+func (d *drive) steepest(x []float64, gradients [][]float64) []float64 {
+	s, at := d.session, problem.Point{X: x, Grad: gradients}
+	if len(gradients) == 0 {
+		return s.Steepest(x)
+	}
+	if s.Inequalities+s.Equalities > 0 {
+		at.Constraint, at.Normal = s.Constraints(x), s.ConstraintJacobian(x)
+	}
+	return steepest(problem.Problem{N: s.N, Inequalities: s.Inequalities, Equalities: s.Equalities, Bounds: s.Bounds}, at)
 }
 
 func (d *drive) noteIterate(x []float64) {

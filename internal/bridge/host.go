@@ -179,7 +179,7 @@ func (h *Host) start(program *Program, c *clock) (*process, error) {
 		return c.stop() || isLate && limit > 0
 	}
 	greeting, err := p.receive()
-	if err == nil && greeting.word != wordReady {
+	if p.makesFronts = greeting.word == wordFront; err == nil && greeting.word != wordReady && !p.makesFronts {
 		err = unexpected(greeting, wordReady)
 	}
 	if err == nil {

@@ -38,6 +38,8 @@ type process struct {
 	deadline time.Time
 	// worker is its workerVariable.
 	worker int
+	// makesFronts says that it greeted as a front method.
+	makesFronts bool
 
 	command *exec.Cmd
 	child   *child

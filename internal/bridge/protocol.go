@@ -21,6 +21,8 @@ const (
 	wordJacobian    = "jacobian"
 	wordNone        = "none"
 	wordSolve       = "solve"
+	wordFront       = "front"
+	wordBox         = "box"
 	wordBounds      = "bounds"
 	wordStart       = "start"
 	wordSteepest    = "steepest"
@@ -49,6 +51,14 @@ type message struct {
 func (m message) hasShape(rows, columns int) bool {
 	isVector := rows == 1 || columns == 1
 	return m.rows == rows && m.columns == columns || isVector && m.rows == columns && m.columns == rows
+}
+
+// points returns the rows of n numbers. There must be one, which may stand or lie, or if allowed several.
+func (m message) points(n int, allowSeveral bool) ([][]float64, error) {
+	if !m.hasShape(1, n) && (!allowSeveral || m.columns != n || m.rows == 0) {
+		return nil, shapeError{m, fmt.Sprintf("a point of n = %d variables was due", n)}
+	}
+	return slices.Collect(slices.Chunk(m.numbers, n)), nil
 }
 
 // reportedError is the text that a program sends after the word error, or after

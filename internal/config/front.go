@@ -63,6 +63,9 @@ func (c *Config) FrontExperiment(problems []*testset.Problem, selectors []string
 		return nil, nil, nil, err
 	}
 	selected, err := c.selectSolvers(selectors)
+	if err == nil {
+		err = c.findFrontPrograms(selected)
+	}
 	if err == nil && len(selectors) == 0 {
 		selected, err = c.withUsualMethods(selected, problems)
 	}

@@ -1,0 +1,37 @@
+package bridge
+
+import (
+	"math"
+	"slices"
+
+	"mprpbench/internal/problem"
+	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/vector"
+)
+
+// steepest returns v at a point for the gradients that it holds, whatever they are
+// gradients of, under a problem's bounds and constraints. It evaluates nothing.
+func steepest(p problem.Problem, at problem.Point) []float64 {
+	if !vector.AllFinite(at.X) || !p.Bounds.Contains(at.X) || !vector.AllFinite(at.Constraint) {
+		return undefined(1, p.N)[0]
+	}
+	p.M, p.Cone = len(at.Grad), nil
+	p.Objectives = linearised{slices.Concat(make([]float64, p.M), at.Constraint), slices.Concat(at.Grad, at.Normal)}
+	_, v, _ := solver.Inspect(p, at.X)
+	return v
+}
+
+// linearised is functions that are known at one point.
+type linearised struct {
+	values    []float64
+	gradients [][]float64
+}
+
+func (linearised) MoveTo([]float64)                 {}
+func (l linearised) Value(i int) float64            { return l.values[i] }
+func (l linearised) Gradient(i int, grad []float64) { copy(grad, l.gradients[i]) }
+
+// undefined returns a matrix of NaN, whose rows are one slice.
+func undefined(rows, columns int) [][]float64 {
+	return slices.Repeat([][]float64{slices.Repeat([]float64{math.NaN()}, columns)}, rows)
+}
