@@ -22,6 +22,8 @@ type linearConstraints struct {
 	// rows are the caller's, and then the unit normals.
 	rows [][]float64
 	v    []float64
+	// largest is each constraint's greatest magnitude at an iterate.
+	largest []float64
 }
 
 func newLinearConstraints(p problem.Problem) *linearConstraints {
@@ -30,7 +32,7 @@ func newLinearConstraints(p problem.Problem) *linearConstraints {
 	}
 	return &linearConstraints{
 		inequalities: p.Inequalities, rows: append(make([][]float64, p.Rows()), vector.NewMatrix(p.Constraints(), p.N)...),
-		v: vector.New(p.N),
+		v: vector.New(p.N), largest: make([]float64, p.Constraints()),
 	}
 }
 
@@ -46,7 +48,9 @@ func Distance(p *problem.Point, k int) float64 {
 // constraintRounding is about the error that the rounding of x leaves in a constraint.
 func constraintRounding(normal, x []float64) (rounding float64) {
 	for j, derivative := range normal {
-		rounding += 1e-15 * math.Abs(derivative*x[j])
+		if math.Abs(derivative) != problem.SteepestDerivative {
+			rounding += 1e-15 * math.Abs(derivative*x[j])
+		}
 	}
 	return rounding
 }
@@ -59,10 +63,20 @@ func (c *linearConstraints) violation(k int, distance float64) float64 {
 	return distance
 }
 
-// areMetAt reports whether a point with gradients is feasible. Nil constraints are met.
+// reset forgets the last solve.
+func (c *linearConstraints) reset() {
+	if c != nil {
+		clear(c.largest)
+	}
+}
+
+// areMetAt reports whether an iterate is feasible. Nil constraints are met. Where a
+// constraint is as steep as √x at 0, any violation is a tiny distance, so one that
+// is more than rounding must also be small beside the values that the solve has seen.
 func (c *linearConstraints) areMetAt(p *point) bool {
-	for k := range p.Constraint {
-		if !(math.Abs(c.violation(k, Distance(&p.Point, k))) <= FeasibleDistance) {
+	for k, value := range p.Constraint {
+		isSmall := math.Abs(c.violation(k, value)) <= max(1e-3*c.largest[k], 1e3*constraintRounding(p.Normal[k], p.X))
+		if !(isSmall && math.Abs(c.violation(k, Distance(&p.Point, k))) <= FeasibleDistance) {
 			return false
 		}
 	}
@@ -81,8 +95,10 @@ func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, 
 	offset, isViolated := q.Offset[len(rows):], false
 	q.Slack = 0
 	for k, normal := range p.Normal {
-		floats.ScaleTo(c.rows[len(rows)+k], 1/cmp.Or(vector.Norm(normal), 1), normal)
-		q.Slack = max(q.Slack, constraintRounding(c.rows[len(rows)+k], p.X))
+		length := cmp.Or(vector.Norm(normal), 1)
+		floats.ScaleTo(c.rows[len(rows)+k], 1/length, normal)
+		q.Slack = max(q.Slack, constraintRounding(normal, p.X)/length)
+		c.largest[k] = max(c.largest[k], math.Abs(p.Constraint[k]))
 		offset[k] = vector.Clamp(Distance(&p.Point, k), -1e100, 1e100)
 		isViolated = isViolated || c.violation(k, offset[k]) != 0
 	}

@@ -184,6 +184,23 @@ func TestNoInfeasiblePointConverges(t *testing.T) {
 	}
 }
 
+func TestASteepConstraintIsNotMetByItsSlope(t *testing.T) {
+	for _, side := range []float64{1, -1} { // √x₁ ≥ 1 on [0, 4], and its mirror image
+		edge := 2 - 2*side
+		p := constrainedBy(1, 0, problemOf(2, plane(side, 1, 0), func(x, g []float64) float64 {
+			root := math.Sqrt(math.Abs(x[0] - edge))
+			g[0], g[1] = -side*0.5/root, 0
+			return 1 - root
+		}))
+		p.Bounds = &problem.Bounds{Low: []float64{0, 0}, High: []float64{4, 4}}
+		for _, gap := range []float64{0, 1e-15} {
+			if r := solveBySQP(t, p, edge+side*gap, 0); r.Status != solver.Converged || math.Abs(r.X[0]-edge-side) > 1e-5 {
+				t.Errorf("from %g beside %g: %v at %v", gap, edge, r.Status, r.X)
+			}
+		}
+	}
+}
+
 // The front of x² and (x − 1)² meets the diagonal through (0.2, 0) at x = 0.6.
 func TestSQPReachesItsGoal(t *testing.T) {
 	square := func(centre float64) function {

@@ -71,9 +71,7 @@ func (m *model) linearise(q *SQP, now *problem.Point) {
 	}
 	m.Slack = 0
 	for k, normal := range now.Normal {
-		floats.MulTo(q.x, normal, q.unit)
-		q.limitSingular(q.x, now, singularSlope*math.Abs(now.Constraint[k]))
-		factor := 1 / cmp.Or(vector.Norm(q.x), math.Abs(now.Constraint[k]), 1)
+		factor := 1 / cmp.Or(vector.Norm(q.normal(q.x, now, k)), math.Abs(now.Constraint[k]), 1)
 		m.factor[m.terms+k], m.value[m.terms+k] = factor, factor*now.Constraint[k]
 		m.Slack = max(m.Slack, factor*constraintRounding(normal, now.X))
 	}
@@ -93,23 +91,35 @@ func (m *model) setGradients(q *SQP, now *problem.Point) {
 	floats.AddConst(-m.top, m.value[:m.terms])
 	vector.Combine(q.x, m.augment[:len(now.Grad)], now.Grad)
 	for k, gradient := range m.gradient {
-		if k == m.terms {
-			clear(q.x)
+		if i := m.source[k]; i >= len(now.Grad) {
+			floats.Scale(m.factor[k], q.normal(gradient, now, i-len(now.Grad)))
+			continue
 		}
 		vector.AddScaled(gradient, q.x, m.factor[k], now.Gradient(m.source[k]))
 		floats.Mul(gradient, q.unit)
-		q.limitSingular(gradient, now, singularSlope)
+		q.limitSingular(gradient, now)
 	}
 }
 
+// normal sets dst to constraint k's gradient in the variables' units. An infinite
+// derivative on a bound becomes one that would reach 0 within the first step's length.
+func (q *SQP) normal(dst []float64, now *problem.Point, k int) []float64 {
+	for j, derivative := range now.Normal[k] {
+		if dst[j] = derivative * q.unit[j]; math.Abs(derivative) == problem.SteepestDerivative {
+			dst[j] = math.Copysign(cmp.Or(now.Constraint[k]/firstLength, singularSlope), derivative)
+		}
+	}
+	return dst
+}
+
 // limitSingular limits the derivatives that stand for infinite ones, which would drown the others.
-func (q *SQP) limitSingular(gradient []float64, now *problem.Point, limit float64) {
-	if q.bounds == nil || limit == 0 || vector.MaxAbs(gradient) <= limit {
+func (q *SQP) limitSingular(gradient []float64, now *problem.Point) {
+	if q.bounds == nil || vector.MaxAbs(gradient) <= singularSlope {
 		return
 	}
 	for j, x := range now.X {
 		if x == q.bounds.Low[j] || x == q.bounds.High[j] {
-			gradient[j] = vector.Clamp(gradient[j], -limit, limit)
+			gradient[j] = vector.Clamp(gradient[j], -singularSlope, singularSlope)
 		}
 	}
 }
