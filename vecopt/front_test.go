@@ -77,3 +77,18 @@ func TestFrontRefusesBadArguments(t *testing.T) {
 		}
 	}
 }
+
+func TestFrontMaximisesWithoutGradientsWithinCalls(t *testing.T) {
+	calls := 0
+	problem := vecopt.Problem{Bounds: []vecopt.Bound{{Low: 0, High: 2}}, Maximize: []int{0}, Objectives: []vecopt.Objective{
+		{Func: func(x []float64) float64 { calls++; return x[0] }}, squareAbout(1),
+	}}
+	front, err := vecopt.Front(t.Context(), problem, &vecopt.FrontSettings{Calls: 200})
+	if err != nil {
+		t.Fatal(err)
+	}
+	first, last := front.Points[0].F, front.Points[len(front.Points)-1].F
+	if math.Abs(first[0]-1) > 0.01 || math.Abs(last[0]-2) > 0.01 || calls != 200 || front.Calls != 200 || front.GradEvals != 0 {
+		t.Errorf("from %v to %v, in %d calls, counted as %d", first, last, calls, front.Calls)
+	}
+}

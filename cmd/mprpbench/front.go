@@ -97,7 +97,7 @@ func (f *frontFlags) run(cmd *cobra.Command, args []string) error {
 	stopProgress()
 	stop() // Ctrl-C now ends the drawing
 	comparisons := request.Comparisons
-	if cut != nil && !slices.ContainsFunc(comparisons, (*compare.Comparison).HasPoints) {
+	if cut != nil && !slices.ContainsFunc(comparisons, (*compare.Comparison).HasFound) {
 		return failed(cut)
 	}
 	if err := f.write(cmd, request, formats, cut != nil); err != nil {
@@ -215,9 +215,6 @@ func include(ctx context.Context, cmd *cobra.Command, c *config.Config, r *compa
 // write leaves out, of work that was cut short, the problems without points and all that spans the problems.
 func (f *frontFlags) write(cmd *cobra.Command, r *compare.Request, formats []string, isPartial bool) error {
 	comparisons, styles := r.Comparisons, stylesFor(r.Comparisons[0].Solvers())
-	if len(r.Methods) > 0 {
-		styles.Lead(r.Methods[0].Name)
-	}
 	var files outputs
 	var err error
 	add := func(name string, drawing *figure.Figure, formats []string) {
@@ -239,7 +236,7 @@ func (f *frontFlags) write(cmd *cobra.Command, r *compare.Request, formats []str
 	}
 	for k, name := range compare.FileNames(comparisons) {
 		c := comparisons[k]
-		if isPartial && !c.HasPoints() {
+		if isPartial && !c.HasFound() {
 			continue
 		}
 		if files = append(files, output{name + ".csv", c.CSV()}); c.IsInfeasible() {

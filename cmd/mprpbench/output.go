@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mprpbench/internal/config"
+	"mprpbench/internal/front/methods"
 	"mprpbench/internal/report/figure"
 	"mprpbench/internal/text/caseless"
 	"mprpbench/internal/text/escape"
@@ -151,5 +152,7 @@ func formatsOf(cmd *cobra.Command) (formats []string, err error) {
 }
 
 func stylesFor(solvers []string) figure.Styles {
-	return figure.NewStyles(config.SolverSet("all"), solvers)
+	styles := figure.NewStyles(append(config.SolverSet("all"), methods.Names()[1:]...), solvers)
+	styles.Lead(methods.Default().Name)
+	return styles
 }

@@ -16,6 +16,7 @@ import (
 
 	"mprpbench/internal/bench"
 	"mprpbench/internal/front"
+	"mprpbench/internal/front/descent"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
@@ -46,9 +47,6 @@ type job struct {
 	progress front.Progress
 	isDone   atomic.Bool
 }
-
-// outOfTime is the status of a run that the time limit ended.
-const outOfTime = "time_limit"
 
 // HasBudget reports whether every set has one.
 func (r *Request) HasBudget() bool { return r.Budget > 0 || r.Calls > 0 }
@@ -156,7 +154,7 @@ func (r *Request) do(ctx context.Context, j *job, workers int) error {
 	}
 	result, err := j.method.Approximate(ctx, task)
 	if j.set.take(result); errors.Is(err, context.DeadlineExceeded) {
-		j.set.Failures[outOfTime], err = 1, nil
+		j.set.Failures[descent.OutOfTime], err = 1, nil
 	}
 	if j.set.IsMethod {
 		r.Advice.Add(j.problem, solver.Result{Status: solver.Converged, X: outermost(j.problem, result.Points)}, solver.NoDoubt)
@@ -178,4 +176,13 @@ func outermost(p *testset.Problem, points []*front.Sample) []float64 {
 		}
 	}
 	return x
+}
+
+// multistart is one of the experiment's solvers as a front method for a problem.
+func (r *Request) multistart(p *testset.Problem, s *bench.Solver) front.Method {
+	m := descent.Multistart{
+		Solver: &s.Method, Settings: r.Settings(), Starts: r.StartsOf(p), TimeLimit: r.TimeLimit,
+		Observe: func(result solver.Result, doubt solver.Doubt) { r.Advice.Add(p, result, doubt) },
+	}
+	return front.Method{Name: s.Name, Summary: s.Summary, Scope: s.Method.Scope, Search: m.Search}
 }

@@ -86,8 +86,12 @@ func (c *Comparison) Solvers() (names []string) {
 	return names
 }
 
-// HasPoints reports whether any set has.
-func (c *Comparison) HasPoints() bool {
+// HasFound reports whether any method has found a point. An included one does not count.
+func (c *Comparison) HasFound() bool {
+	return slices.ContainsFunc(c.Sets, func(s *Set) bool { return len(s.Points) > 0 && !s.isIncluded() })
+}
+
+func (c *Comparison) hasPoints() bool {
 	return slices.ContainsFunc(c.Sets, func(s *Set) bool { return len(s.Points) > 0 })
 }
 

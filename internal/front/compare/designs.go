@@ -12,7 +12,7 @@ import (
 )
 
 // What the terminal has room for.
-const mostEnds, mostVariables, mostMissed = 5, 12, 5
+const mostEnds, mostVariables, mostListed = 5, 12, 5
 
 // designs shows the set with the largest hypervolume: each objective's range, and the ends and a balanced point.
 func (c *Comparison) designs() []Section {
@@ -90,12 +90,12 @@ func (c *Comparison) closest() (closest *Set) {
 
 // IsInfeasible reports whether there is no point because none met the constraints.
 func (c *Comparison) IsInfeasible() bool {
-	return !c.HasPoints() && c.closest() != nil && !c.closest().Closest.Feasible()
+	return !c.hasPoints() && c.closest() != nil && !c.closest().Closest.Feasible()
 }
 
 // whyEmpty explains a comparison without points.
 func (c *Comparison) whyEmpty() []string {
-	if c.HasPoints() {
+	if c.hasPoints() {
 		return nil
 	} else if !c.IsInfeasible() {
 		return []string{"No run converged."}
@@ -110,7 +110,7 @@ func (c *Comparison) whyEmpty() []string {
 		x = append(x, p.VariableName(j)+" = "+short(value))
 	}
 	return []string{
-		fmt.Sprintf("No feasible point was found, so there is no front. The least violation, found by %s, misses %s.", closest.Solver, firstOf(missed, mostMissed, "; ")),
+		fmt.Sprintf("No feasible point was found, so there is no front. The least violation, found by %s, misses %s.", closest.Solver, firstOf(missed, mostListed, "; ")),
 		"It is at " + firstOf(x, mostVariables, ", ") + ".",
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"mprpbench/internal/front/methods"
 	"mprpbench/internal/report/figure"
 	"mprpbench/internal/report/page"
 	"mprpbench/internal/text/caseless"
@@ -67,7 +68,7 @@ func (c *Comparison) Picture() figure.Fronts {
 	p, sets := c.Problem, c.Run(1)
 	picture := figure.Fronts{Title: c.title(), M: p.M, Labels: p.Labels, Maximized: p.Maximize}
 	for k, overall := range c.overallInFirstRun() {
-		series := figure.FrontSeries{Solver: sets[k].Solver, Overall: overall, IsLead: k == 0 && sets[k].IsMethod}
+		series := figure.FrontSeries{Solver: sets[k].Solver, Overall: overall, IsLead: sets[k].IsMethod && sets[k].Solver == methods.Default().Name}
 		for _, point := range sets[k].Points {
 			series.Points = append(series.Points, p.SwitchSigns(point.F))
 		}

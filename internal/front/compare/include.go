@@ -102,7 +102,7 @@ func (in *inclusion) findColumns() error {
 	for k := range all {
 		all[k] = k
 	}
-	switch {
+	switch hasSomeX := caseless.Index(in.table.Titles, p.VariableName(0)) >= 0; {
 	case in.x != nil:
 		in.run = in.begin()
 	case in.f != nil && width == p.M+p.N:
@@ -110,7 +110,9 @@ func (in *inclusion) findColumns() error {
 		if !in.reproduces(in.f, in.x) {
 			in.x = nil
 		}
-	case in.f != nil && caseless.Index(in.table.Titles, p.VariableName(0)) < 0:
+	case hasSomeX:
+		return fmt.Errorf("it has a column %s, but not just the n = %d variables of %s", p.VariableName(0), p.N, in.Name)
+	case in.f != nil:
 	case width == p.M:
 		in.f = all
 	case width != p.M+p.N:

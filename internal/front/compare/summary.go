@@ -31,6 +31,7 @@ func Summarise(comparisons []*Comparison) []Section {
 	default:
 		section = byShares(comparisons)
 	}
+	section.Notes = append(section.Notes, stillImproving(comparisons)...)
 	for _, c := range comparisons {
 		for _, note := range slices.Concat(c.whyEmpty(), c.estimates()) {
 			section.Notes = append(section.Notes, c.Name+": "+note)
@@ -156,7 +157,7 @@ func (c *Comparison) summary() []Section {
 			calls = append(calls, name+" "+r.count(func(s *Set) int { return s.Calls }))
 		}
 	}
-	if !c.HasPoints() {
+	if !c.hasPoints() {
 		section.Notes = append(section.Notes, c.whyEmpty()...)
 		return []Section{section}
 	}
@@ -183,12 +184,32 @@ func (r runs) standing() (notes []string) {
 		notes = append(notes, fmt.Sprintf("Not shown to be critical, but only the best seen: %s of %s's %s points.", unproven, name, r.points()))
 	}
 	switch gain := r.median((*Set).lateGain); {
-	case !slices.ContainsFunc(r, func(s *Set) bool { return !s.EndedEarly }):
+	case r.endedEarly():
 		notes = append(notes, fmt.Sprintf("The search of %s ended before its budget, with nothing left to try.", name))
 	case gain >= leastGain:
 		notes = append(notes, fmt.Sprintf("The front of %s was still improving: %.3g%% of its hypervolume came in the last quarter of its calls.", name, 100*gain))
 	case gain >= 0:
 		notes = append(notes, fmt.Sprintf("The front of %s had settled: under %g%% of its hypervolume came in the last quarter of its calls.", name, 100*leastGain))
+	}
+	return notes
+}
+
+func (r runs) endedEarly() bool {
+	return !slices.ContainsFunc(r, func(s *Set) bool { return !s.EndedEarly })
+}
+
+// stillImproving names the problems on which a front method would gain from more calls.
+func stillImproving(comparisons []*Comparison) (notes []string) {
+	for k, s := range comparisons[0].Run(1) {
+		var names []string
+		for _, c := range comparisons {
+			if r := runs(c.runsOf(k)); s.IsMethod && !r.endedEarly() && r.median((*Set).lateGain) >= leastGain {
+				names = append(names, c.Name)
+			}
+		}
+		if names != nil {
+			notes = append(notes, fmt.Sprintf("The fronts of %s were still improving on %s.", s.Solver, firstOf(names, mostListed, ", ")))
+		}
 	}
 	return notes
 }
