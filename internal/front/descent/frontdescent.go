@@ -21,16 +21,18 @@ import (
 // the v of each proper subset of the objectives, which gives up the others, to a point that the
 // list does not cover. So refinement moves the list to the front, and exploration spreads it.
 //
-// It ends early once a sweep adds no point, as the next would be the same.
+// Once a sweep adds no point, no later one would: the list may have shrunk to the corner of a
+// concave front, where every subset is critical. So that the budget is not lost, it then begins
+// a new list from fresh points, which the authors do not. From given starts it ends there.
 var FD = front.Method{
 	Name: "FD", Summary: "front descent of Lapucci, Mansueto and Pucci, along steepest directions",
-	Search: func(r *front.Run) error { return newFrontDescent(r, false).search() },
+	Search: func(r *front.Run) error { return descend(r, false) },
 }
 
 // FDBB is FD that refines along Barzilai and Borwein's direction, where that is safe.
 var FDBB = front.Method{
 	Name: "FD-BB", Summary: "front descent that refines along Barzilai-Borwein directions",
-	Search: func(r *front.Run) error { return newFrontDescent(r, true).search() },
+	Search: func(r *front.Run) error { return descend(r, true) },
 }
 
 const (
@@ -93,10 +95,16 @@ func newFrontDescent(r *front.Run, useBB bool) *frontDescent {
 	return f
 }
 
-func (f *frontDescent) search() error {
-	for !f.run.Done() && f.sweep() {
+func descend(r *front.Run, useBB bool) error {
+	for {
+		f := newFrontDescent(r, useBB)
+		for !r.Done() && f.sweep() {
+		}
+		if r.Done() || len(r.Given) > 0 {
+			return nil
+		}
+		r.Warn("its list stalled, and it spent the rest of the budget from fresh starts")
 	}
-	return nil
 }
 
 // add lists a sample, unless it is nil, not finite or covered, and returns its point or nil.

@@ -151,9 +151,16 @@ func TestStartsAreDrawnUntilOneIsFinite(t *testing.T) {
 func TestEndsWhenNothingIsLeftToDo(t *testing.T) {
 	// All 2⁴⁰ subsets are critical at the common minimum.
 	s := &squares{centres: slices.Repeat([][]float64{{1, 1}}, 40), limit: -9}
-	result := approximate(t, FD, front.Task{Problem: s.problem(), Calls: 1e6})
+	result := approximate(t, FD, front.Task{Problem: s.problem(), Calls: 1e6, Given: [][]float64{{0, 2}}})
 	if len(result.Points) != 1 || result.Points[0].F[0] > 1e-12 || result.Calls > 100 {
 		t.Errorf("%d points in %d calls, the first at %v", len(result.Points), result.Calls, result.Points[0].X)
+	}
+}
+
+func TestAStalledListLeavesNoBudgetUnspent(t *testing.T) {
+	result := approximate(t, FD, front.Task{Problem: reference.Problem(t, "DGO2", 0, 0).ForSolver(), Calls: 300})
+	if result.Calls != 300 || len(result.Warnings) != 1 {
+		t.Errorf("%d calls, with the warnings %q", result.Calls, result.Warnings)
 	}
 }
 
