@@ -4,6 +4,11 @@ package main
 
 import "testing"
 
+func TestLanguagesTutorial(t *testing.T) {
+	t.Parallel()
+	followTutorial(t, true, "results/sets/hypervolume.png", "results/sets/report/index.html")
+}
+
 func TestLanguagesExampleFrontMethod(t *testing.T) {
 	const config = " --config configs/python-front.yaml"
 	w := newWorkbench(t, nil)
