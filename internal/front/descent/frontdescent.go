@@ -98,7 +98,8 @@ func newFrontDescent(r *front.Run, useBB bool) *frontDescent {
 func descend(r *front.Run, useBB bool) error {
 	for {
 		f := newFrontDescent(r, useBB)
-		for !r.Done() && f.sweep() {
+		for added := true; added && !r.Done(); {
+			added = f.sweep()
 		}
 		if r.Done() || len(r.Given) > 0 {
 			return nil
