@@ -200,7 +200,7 @@ func (w *worker) solve(o *outcome, start int, s *Solver) error {
 		return fmt.Errorf("%s on %s, start %d: %w", s.Name, w.problem.Name, start, result.Err)
 	}
 	if tally := w.experiment.Advice; tally != nil {
-		tally.Add(w.problem, result, w.workspace.Doubt(result.Status, w.x0))
+		tally.Add(w.problem, result, w.workspace.Diagnose(result.Status, w.x0))
 	}
 	o.row = store.Row{
 		Instance: results.Instance{Problem: Identity(w.problem), Start: start}, Solver: s.Name, Status: result.Status.String(),

@@ -20,11 +20,11 @@ func withFactor(p problem.Problem, objective int, factor float64) problem.Proble
 	return p
 }
 
-func solveBy(rule solver.StopRule, p problem.Problem, method *solver.Method, x0 ...float64) (solver.Result, solver.Doubt) {
+func solveBy(rule solver.StopRule, p problem.Problem, method *solver.Method, x0 ...float64) (solver.Result, solver.Diagnosis) {
 	settings, workspace := solver.DefaultSettings(), solver.NewWorkspace(p)
 	settings.Rule = rule
 	result := workspace.Solve(method, &settings, x0)
-	return result, workspace.Doubt(result.Status, x0)
+	return result, workspace.Diagnose(result.Status, x0)
 }
 
 // The end is judged in the problem's own units: by θ, or by the angle between the gradients.
@@ -63,7 +63,7 @@ func TestTheStepRuleEndsAtTheFirstShortStep(t *testing.T) {
 	}
 }
 
-func TestDoubtNamesUnitsAndRounding(t *testing.T) {
+func TestTheDiagnosisNamesUnitsAndRounding(t *testing.T) {
 	bowl := func(factor, offset, centre float64) function {
 		return func(x, g []float64) float64 {
 			f := diagonalQuadratic(centre, 2*factor, 7*factor)(x, g)
@@ -75,19 +75,19 @@ func TestDoubtNamesUnitsAndRounding(t *testing.T) {
 	for _, c := range []struct {
 		name string
 		each []function
-		want solver.Doubt
+		want solver.Diagnosis
 	}{
-		{"ordinary", []function{bowl(1, 0, 0), bowl(1, 0, 1)}, solver.NoDoubt},
-		{"one objective", []function{bowl(1, 0, 1)}, solver.NoDoubt},
-		{"wrong gradient", []function{wrongSign}, solver.NoDoubt},
+		{"ordinary", []function{bowl(1, 0, 0), bowl(1, 0, 1)}, solver.NoDiagnosis},
+		{"one objective", []function{bowl(1, 0, 1)}, solver.NoDiagnosis},
+		{"wrong gradient", []function{wrongSign}, solver.NoDiagnosis},
 		{"tiny", []function{bowl(1e-6, 0, 0), bowl(1, 0, 1)}, solver.UnitsDecided},
 		{"small", []function{bowl(2e-5, 0, 0), bowl(1, 0, 1)}, solver.UnitsDecided},
 		{"unequal", []function{bowl(1, 0, 0), bowl(1e6, 0, 1)}, solver.UnitsHindered},
 		{"offset", []function{bowl(1e3, 1e9, 1)}, solver.RoundingDecided},
 		{"huge", []function{bowl(1e16, 0, 1)}, solver.RoundingDecided},
 	} {
-		if result, doubt := solveBy(solver.StopOnTheta, problemOf(2, c.each...), reference.Method(t, "MPRP-A"), 4, 4); doubt != c.want {
-			t.Errorf("%s: doubt %d after %v at %v, want %d", c.name, doubt, result.Status, result.X, c.want)
+		if result, diagnosis := solveBy(solver.StopOnTheta, problemOf(2, c.each...), reference.Method(t, "MPRP-A"), 4, 4); diagnosis != c.want {
+			t.Errorf("%s: diagnosis %d after %v at %v, want %d", c.name, diagnosis, result.Status, result.X, c.want)
 		}
 	}
 }
@@ -146,9 +146,9 @@ func TestAFailedEvaluationEndsTheSolve(t *testing.T) {
 	}
 }
 
-func TestAStartBesideAMinimiserRaisesNoDoubt(t *testing.T) {
-	if result, doubt := solveBy(solver.StopOnTheta, problemOf(1, parabola(1, 0)), reference.Method(t, "FR"), 1e-4); result.Iterations > 0 || doubt != solver.NoDoubt {
-		t.Errorf("doubt %d after %d iterations", doubt, result.Iterations)
+func TestAStartBesideAMinimiserHasNoDiagnosis(t *testing.T) {
+	if result, diagnosis := solveBy(solver.StopOnTheta, problemOf(1, parabola(1, 0)), reference.Method(t, "FR"), 1e-4); result.Iterations > 0 || diagnosis != solver.NoDiagnosis {
+		t.Errorf("diagnosis %d after %d iterations", diagnosis, result.Iterations)
 	}
 }
 

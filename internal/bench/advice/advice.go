@@ -12,11 +12,11 @@ import (
 	"mprpbench/internal/testset"
 )
 
-// leastShare of a problem's runs must be in doubt for a warning. Fewer are the
+// leastShare of a problem's runs must have a diagnosis for a warning. Fewer are the
 // odd start on a plateau or a steep wall, and say nothing of the problem's units.
 // A failure needs less, since some of the solvers may escape it.
-func leastShare(doubt solver.Doubt) float64 {
-	if doubt == solver.UnitsDecided || doubt == solver.VariableUnitsDecided {
+func leastShare(diagnosis solver.Diagnosis) float64 {
+	if diagnosis == solver.UnitsDecided || diagnosis == solver.VariableUnitsDecided {
 		return 0.4
 	}
 	return 0.12
@@ -30,11 +30,11 @@ type Tally struct {
 
 type counts struct {
 	runs, outside int
-	doubts        [solver.RoundingDecided + 1]int
+	diagnoses        [solver.RoundingDecided + 1]int
 }
 
-// Add takes in the end of a run on a problem, with the workspace's Doubt of it.
-func (t *Tally) Add(p *testset.Problem, end solver.Result, doubt solver.Doubt) {
+// Add takes in the end of a run on a problem, with the workspace's Diagnosis of it.
+func (t *Tally) Add(p *testset.Problem, end solver.Result, diagnosis solver.Diagnosis) {
 	outside := p.Suite == "" && p.Bounds == nil && (end.Status == solver.Unbounded || !inBox(p, end.X))
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
@@ -50,7 +50,7 @@ func (t *Tally) Add(p *testset.Problem, end solver.Result, doubt solver.Doubt) {
 	if outside {
 		c.outside++
 	}
-	c.doubts[doubt]++
+	c.diagnoses[diagnosis]++
 }
 
 // inBox allows a thousandth of the box's width, so that a minimiser on its edge is inside.
@@ -64,8 +64,8 @@ func inBox(p *testset.Problem, x []float64) bool {
 	return true
 }
 
-// doubtTexts follow a description of the runs.
-var doubtTexts = [...]string{
+// diagnosisTexts follow a description of the runs.
+var diagnosisTexts = [...]string{
 	solver.UnitsDecided: "met the tolerance far from a critical point, because a gradient is tiny in the objectives' units; " +
 		"rescale the objectives, or use SQN with --stop relative, which ignores units",
 	solver.VariableUnitsDecided: "met the tolerance far from a critical point, because a variable with a wide box has tiny derivatives; " +
@@ -76,17 +76,17 @@ var doubtTexts = [...]string{
 		"try a larger --tol or another rule, such as --stop relative, or rescale the objectives",
 }
 
-// Warnings returns a line for each kind of doubt that the runs raised.
+// Warnings returns a line for each diagnosis that enough runs had.
 func (t *Tally) Warnings() (warnings []string) {
-	for doubt := solver.NoDoubt + 1; int(doubt) < len(doubtTexts); doubt++ {
+	for diagnosis := solver.NoDiagnosis + 1; int(diagnosis) < len(diagnosisTexts); diagnosis++ {
 		runs := t.describe(func(c *counts) int {
-			if float64(c.doubts[doubt]) < leastShare(doubt)*float64(c.runs) {
+			if float64(c.diagnoses[diagnosis]) < leastShare(diagnosis)*float64(c.runs) {
 				return 0
 			}
-			return c.doubts[doubt]
+			return c.diagnoses[diagnosis]
 		})
 		if runs != "" {
-			warnings = append(warnings, runs+" "+doubtTexts[doubt])
+			warnings = append(warnings, runs+" "+diagnosisTexts[diagnosis])
 		}
 	}
 	if runs := t.describe(func(c *counts) int { return c.outside }); runs != "" {

@@ -9,18 +9,18 @@ import (
 )
 
 func TestAWarningNeedsAShareOfAProblemsRuns(t *testing.T) {
-	for doubtful, want := range map[int]string{3: "", 4: "4 of the 10 runs on P met the tolerance far from"} {
+	for diagnosed, want := range map[int]string{3: "", 4: "4 of the 10 runs on P met the tolerance far from"} {
 		var tally Tally
 		p := &testset.Problem{Name: "P", Box: testset.Box{{Low: 0, High: 1}}}
 		for run := range 10 {
-			doubt := solver.NoDoubt
-			if run < doubtful {
-				doubt = solver.UnitsDecided
+			diagnosis := solver.NoDiagnosis
+			if run < diagnosed {
+				diagnosis = solver.UnitsDecided
 			}
-			tally.Add(p, solver.Result{Status: solver.Converged, X: []float64{1}}, doubt)
+			tally.Add(p, solver.Result{Status: solver.Converged, X: []float64{1}}, diagnosis)
 		}
 		if got := strings.Join(tally.Warnings(), "\n"); !strings.HasPrefix(got, want) || (got == "") != (want == "") {
-			t.Errorf("%d doubts: %q, want %q", doubtful, got, want)
+			t.Errorf("%d diagnoses: %q, want %q", diagnosed, got, want)
 		}
 	}
 }
@@ -40,7 +40,7 @@ func TestTheBoxIsExplainedOnlyForAUsersProblemWithoutBounds(t *testing.T) {
 		"built in":    {testset.Problem{Box: box, Suite: "all"}, outside, 0},
 	} {
 		var tally Tally
-		tally.Add(&c.problem, c.end, solver.NoDoubt)
+		tally.Add(&c.problem, c.end, solver.NoDiagnosis)
 		if got := tally.Warnings(); len(got) != c.want {
 			t.Errorf("%s: %q", name, got)
 		}

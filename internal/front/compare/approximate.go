@@ -157,7 +157,7 @@ func (r *Request) do(ctx context.Context, j *job, workers int) error {
 		j.set.Failures[descent.OutOfTime], err = 1, nil
 	}
 	if j.set.IsMethod {
-		r.Advice.Add(j.problem, solver.Result{Status: solver.Converged, X: outermost(j.problem, result.Points)}, solver.NoDoubt)
+		r.Advice.Add(j.problem, solver.Result{Status: solver.Converged, X: outermost(j.problem, result.Points)}, solver.NoDiagnosis)
 	}
 	return err
 }
@@ -182,7 +182,7 @@ func outermost(p *testset.Problem, points []*front.Sample) []float64 {
 func (r *Request) multistart(p *testset.Problem, s *bench.Solver) front.Method {
 	m := descent.Multistart{
 		Solver: &s.Method, Settings: r.Settings(), Starts: r.StartsOf(p), TimeLimit: r.TimeLimit,
-		Observe: func(result solver.Result, doubt solver.Doubt) { r.Advice.Add(p, result, doubt) },
+		Observe: func(result solver.Result, diagnosis solver.Diagnosis) { r.Advice.Add(p, result, diagnosis) },
 	}
 	return front.Method{Name: s.Name, Summary: s.Summary, Scope: s.Method.Scope, Search: m.Search}
 }

@@ -35,7 +35,7 @@ type Multistart struct {
 	// TimeLimit, if not zero, ends one solve.
 	TimeLimit time.Duration
 	// Observe, if not nil, sees each solve's end. Several goroutines may call it.
-	Observe func(solver.Result, solver.Doubt)
+	Observe func(solver.Result, solver.Diagnosis)
 }
 
 // Search is that of a front.Method. A run of math.MaxInt calls has no budget, and
@@ -117,7 +117,7 @@ func (m *starts) work(ctx context.Context, worker int) (err error) {
 			}
 		}
 		if m.Observe != nil {
-			m.Observe(result, workspace.Doubt(result.Status, x0))
+			m.Observe(result, workspace.Diagnose(result.Status, x0))
 		}
 		m.record(number, end{status, result.Work, slices.Clone(result.X), slices.Clone(result.F), slices.Clone(result.Constraint)})
 	}

@@ -9,12 +9,12 @@ import (
 	"mprpbench/internal/solver/vector"
 )
 
-// Doubt is a reason to think that a status says more of the arithmetic than of the problem.
-type Doubt int
+// Diagnosis is a reason to think that a status says more of the arithmetic than of the problem.
+type Diagnosis int
 
 const (
-	// NoDoubt means that the status can be taken as it is.
-	NoDoubt Doubt = iota
+	// NoDiagnosis means that the status can be taken as it is.
+	NoDiagnosis Diagnosis = iota
 	// UnitsDecided means that θ met the tolerance only because a gradient is
 	// small in its units: the point is far from critical by the relative measure.
 	UnitsDecided
@@ -41,31 +41,31 @@ const (
 const (
 	// hinderingRatio is that of the lengths of two gradients which both have weight in v.
 	hinderingRatio = 1e4
-	// unlikeWidths is the ratio of two variables' ranges from which their units are in doubt.
+	// unlikeWidths is the ratio of two variables' ranges from which their units are suspect.
 	unlikeWidths = 1e3
 	// hiddenShare is the change of a row, by v over the length of x, as a share of
 	// its value, below which a search sees mostly rounding.
 	hiddenShare = 1e-6
 )
 
-// Doubt judges the status of the last solve, which began at x0. It evaluates nothing.
-func (w *Workspace) Doubt(status Status, x0 []float64) Doubt {
+// Diagnose judges the status of the last solve, which began at x0. It evaluates nothing.
+func (w *Workspace) Diagnose(status Status, x0 []float64) Diagnosis {
 	stuck := status == LineSearchFailed || status == NotDescent && w.state.now.hv >= 0
 	switch {
 	case w.constraints != nil:
-		return NoDoubt
+		return NoDiagnosis
 	case status == Converged && w.settings.Rule == StopOnTheta && w.isFarFromCritical(x0):
 		return UnitsDecided
 	case status == Converged && w.settings.Rule == StopOnTheta && w.wideVariablesLag():
 		return VariableUnitsDecided
 	case !stuck && status != MaxIterations:
-		return NoDoubt
+		return NoDiagnosis
 	case w.state.iterations > 0 && (stuck || w.lastStepIsLostInRounding()) && (w.slopeIsHidden() || !w.isFarFromCritical(x0)):
 		return RoundingDecided
 	case w.lengthsHinder():
 		return UnitsHindered
 	}
-	return NoDoubt
+	return NoDiagnosis
 }
 
 func (w *Workspace) slopeIsHidden() bool {
