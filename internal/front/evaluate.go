@@ -45,11 +45,11 @@ func (r *Run) evaluate(xs [][]float64, found []*Sample) {
 	r.jobs = jobs
 	r.do(jobs, func(w *worker, s *Sample) { w.Values(&s.Point) })
 	for _, j := range jobs {
-		if j.isDone {
-			r.judge(j.sample)
-		} else {
+		if !j.isDone {
 			delete(r.known, j.key)
 			j.sample.Call = -1
+		} else if r.judge(j.sample); !j.sample.Finite() {
+			r.nonFinite++
 		}
 	}
 	for i, s := range found {
@@ -105,7 +105,10 @@ func (r *Run) do(jobs []job, call func(*worker, *Sample)) {
 	if _, isProgram := r.Problem.Objectives.(problem.External); isProgram && r.NewObjectives != nil && min(r.Workers, len(jobs)) > 1 {
 		r.spread(jobs, call)
 	} else {
-		for i := 0; i < len(jobs) && r.doOne(r.workers[0], &jobs[i], call); i++ {
+		for i := range jobs {
+			if !r.doOne(r.workers[0], &jobs[i], call) {
+				break
+			}
 		}
 	}
 	for _, j := range jobs {

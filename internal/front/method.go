@@ -17,6 +17,7 @@ import (
 
 	"mprpbench/internal/problem"
 	"mprpbench/internal/results"
+	"mprpbench/internal/solver"
 	"mprpbench/internal/text/suggest"
 )
 
@@ -95,7 +96,8 @@ type Result struct {
 	History []*Sample
 	problem.Work
 	// Converged counts the points that a test has shown to be critical: those in the set,
-	// or for a method that tallies its solves, all of those. Failures has its other tallies.
+	// or for a method that tallies its solves, all of those. Failures has its other
+	// tallies, and the samples that are not finite.
 	Converged int
 	Failures  map[string]int
 	Warnings  []string
@@ -144,6 +146,9 @@ func (r *Run) result() *Result {
 	}
 	result.Converged = cmp.Or(r.tallies[results.Converged], result.Converged)
 	delete(result.Failures, results.Converged)
+	if status := solver.NonFinite.String(); r.nonFinite > result.Failures[status] {
+		result.Failures[status] = r.nonFinite
+	}
 	for k := range r.Problem.Constraints() {
 		if r.closest != nil && r.excess(k, r.closest) > 0 {
 			result.Missed = append(result.Missed, k)

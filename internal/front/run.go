@@ -42,7 +42,9 @@ type Run struct {
 	stored int
 	// repeats counts the requests for known points since the last call.
 	repeats int
-	closest *Sample
+	// closest is the sample of least violation, and nonFinite counts those that have none.
+	closest   *Sample
+	nonFinite int
 	// jobs and snapped are scratch.
 	jobs    []job
 	snapped []float64
@@ -125,13 +127,13 @@ func (r *Run) StartNumber(number int) []float64 {
 }
 
 // Budget is the calls that the run has in all.
-func (r *Run) Budget() int { return r.Task.callsAfter(problem.Work{}) }
+func (r *Run) Budget() int { return r.callsAfter(problem.Work{}) }
 
 // Spent is the calls made.
 func (r *Run) Spent() int { return r.work.Calls }
 
 // Left is the calls that may still be made.
-func (r *Run) Left() int { return r.Task.callsAfter(r.work) }
+func (r *Run) Left() int { return r.callsAfter(r.work) }
 
 func (t *Task) callsAfter(work problem.Work) int {
 	left := cmp.Or(t.Calls, math.MaxInt) - work.Calls

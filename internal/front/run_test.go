@@ -158,6 +158,19 @@ func TestTheLeastViolationIsKept(t *testing.T) {
 	}
 }
 
+func TestPointsThatAreNotFiniteAreFailures(t *testing.T) {
+	count := 0
+	got, _ := batches.Approximate(t.Context(), constrained(100, func(x []float64) float64 {
+		if x[0] < 0.5 {
+			count++
+		}
+		return -math.Sqrt(x[0] - 0.5)
+	}))
+	if got.Failures["non_finite"] != count || len(got.Points) == 0 || got.Points[0].X[0] < 0.5 {
+		t.Errorf("%v, want %d", got.Failures, count)
+	}
+}
+
 func TestAMethodChoosesItsSetAndMarksIt(t *testing.T) {
 	got, _ := front.Method{Search: func(r *front.Run) error {
 		s := r.EvaluateAll([][]float64{{0, 0}, {1, 0.5}, {1, 0}, {0.5, 0}})
