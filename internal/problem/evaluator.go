@@ -34,8 +34,10 @@ type Work struct {
 type Evaluator struct {
 	Work
 	objectives Objectives
-	// external is objectives again, if they are External.
+	// external and recaller are the problem's objectives again, if they are such.
 	external        External
+	recaller        Recaller
+	l1              *L1
 	m, inequalities int
 	bounds          *Bounds
 
@@ -62,6 +64,10 @@ type Evaluator struct {
 func NewEvaluator(p Problem) *Evaluator {
 	e := &Evaluator{objectives: p.Objectives, cone: p.Cone, bounds: p.Bounds.OrNil(), m: p.M, inequalities: p.Inequalities}
 	e.external, _ = p.Objectives.(External)
+	e.recaller, _ = p.Objectives.(Recaller)
+	if e.l1 = p.L1; e.l1 != nil {
+		e.objectives = &composite{Objectives: p.Objectives, l1: e.l1}
+	}
 	e.plain = e.external == nil && e.cone == nil && e.bounds == nil && !p.Scale
 	e.haltForAnyReason = func() bool { return e.Err() != nil || !e.Affordable() || e.StopRequested() }
 	if p.Scale {
@@ -186,16 +192,42 @@ func (e *Evaluator) GivenGradients(p *Point) {
 // Revisit returns to a point whose values are known, for its gradients. Objectives that
 // are no Recaller work the values out again, which is then a part of their Jacobian.
 func (e *Evaluator) Revisit(p *Point) {
-	if recaller, ok := e.objectives.(Recaller); ok {
-		recaller.Recall(p.X, slices.Concat(p.F, p.Constraint))
+	if e.recaller != nil {
+		e.recaller.Recall(p.X, e.l1.Smooth(p.X, slices.Concat(p.F, p.Constraint)))
+		e.dueCalls = max(1, e.gradientCost)
+		clear(e.hasGrad)
 	} else {
-		e.objectives.MoveTo(p.X)
-		for i := range e.m + len(p.Constraint) {
-			e.objectives.Value(i)
-		}
+		e.prepareGradients(p)
+	}
+}
+
+// GradientsAlone evaluates the gradients at a new point, and reports whether they are finite.
+// Like Revisit it counts no values, unless the gradients are differences of them.
+func (e *Evaluator) GradientsAlone(p *Point) bool {
+	if e.HasJacobian() {
+		e.prepareGradients(p)
+	} else if !e.Values(p) {
+		return false
+	}
+	e.GivenGradients(p)
+	return p.HasFiniteGradients()
+}
+
+func (e *Evaluator) prepareGradients(p *Point) {
+	e.objectives.MoveTo(p.X)
+	for i := 0; e.recaller == nil && i < e.m+len(p.Constraint); i++ {
+		e.objectives.Value(i)
 	}
 	e.dueCalls = max(1, e.gradientCost)
 	clear(e.hasGrad)
+}
+
+// Scale returns the factor of row i.
+func (e *Evaluator) Scale(i int) float64 {
+	if e.scale == nil {
+		return 1
+	}
+	return e.scale[i]
 }
 
 // MoveTo sets the point of the next Value and Gradient.

@@ -1,5 +1,5 @@
-// Package problem says what is minimised: objectives under a cone, within bounds
-// and constraints. Its Evaluator makes and counts every method's evaluations.
+// Package problem says what is minimised: objectives with ℓ₁ terms or under a cone,
+// within bounds and constraints. Its Evaluator makes and counts every method's evaluations.
 //
 // Methods see the objectives as rows ⟨w, F⟩, one for each generator w of the
 // ordering cone's polar; under the usual order the rows are the objectives themselves.
@@ -23,7 +23,7 @@ type Objectives interface {
 	// Value returns function i.
 	Value(i int) float64
 	// Gradient overwrites grad with the gradient of function i. It is called
-	// only after Value(i) at the same point, or after Recall.
+	// only after Value(i) at the same point, or on a Recaller.
 	Gradient(i int, grad []float64)
 }
 
@@ -55,6 +55,8 @@ type Problem struct {
 	// Inequalities and Equalities count the constraints that follow the objectives.
 	Inequalities, Equalities int
 	Objectives               Objectives
+	// L1, if not nil, is added to the objectives. It needs the usual order, so no Cone.
+	L1 *L1
 	// Cone is the ordering cone; nil is the nonnegative orthant.
 	Cone *Cone
 	// Bounds constrain the variables; nil is none.
@@ -80,7 +82,11 @@ func (p Problem) Constraints() int { return p.Inequalities + p.Equalities }
 
 // Shape returns what decides whether a method takes the problem.
 func (p Problem) Shape() Shape {
-	return Shape{N: p.N, M: p.M, Rows: p.Rows(), Constraints: p.Constraints(), Bounded: p.Bounds != nil, Integer: len(p.Integer) > 0}
+	s := Shape{N: p.N, M: p.M, Rows: p.Rows(), Constraints: p.Constraints(), Bounded: p.Bounds != nil, Integer: len(p.Integer) > 0}
+	if p.L1 != nil {
+		s.Pieces = p.L1.pieces
+	}
+	return s
 }
 
 // Units returns a length for each variable: its box's width, or failing that its size, or 1.

@@ -9,11 +9,13 @@ import (
 type Shape struct {
 	N, M, Rows, Constraints int
 	Bounded, Integer        bool
+	// Pieces counts the intervals into which ℓ₁ terms cut the variables, and is 0 without any.
+	Pieces int
 }
 
 // Scope declares the problems that a method takes. Every method takes cones and bounds.
 type Scope struct {
-	Constraints, Integer bool
+	Constraints, Integer, L1 bool
 	// Size, if not nil, gives the reason why the method is hopeless at a size on any machine.
 	Size func(Shape) error
 }
@@ -32,6 +34,8 @@ func (s Scope) Check(shape Shape, alternatives ...Alternative) (reason error) {
 		reason = errors.New("it takes no integer variables")
 	case shape.Constraints > 0 && !s.Constraints:
 		reason = errors.New("it takes no constraints but bounds")
+	case shape.Pieces > 0 && !s.L1:
+		reason = errors.New("it takes no ℓ₁ terms")
 	case s.Size != nil:
 		reason = s.Size(shape)
 	}

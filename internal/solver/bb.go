@@ -9,8 +9,8 @@ import (
 
 func barzilaiBorweinMethod() Method {
 	m := scaledMethod(Armijo, func(m *Method, size shape) direction { return newBarzilaiBorwein(m, size, 1) })
-	m.floats = func(_ *Method, size shape) int { return scaledFloats(size, 1) }
-	return m
+	m.floats = func(_ *Method, size shape) int { return scaledFloats(size, 1) + size.splitFloats() }
+	return m.proximal()
 }
 
 // scaledMethod returns a method whose direction carries its own length, so that
@@ -96,7 +96,7 @@ func (b *barzilaiBorwein) setCurvature(s *State, i int, curvature float64) {
 
 // solveWithoutMetric sets d to the steepest descent direction of the divided gradients, within all the bounds.
 func (b *barzilaiBorwein) solveWithoutMetric(s *State) {
-	s.bounds.Room(b.subproblem, s.now.X)
+	s.centre(b.subproblem, s.now.X)
 	b.solve(s, metric{root: 1})
 }
 
@@ -105,6 +105,7 @@ func (b *barzilaiBorwein) solve(s *State, h metric) {
 	d := s.line.d
 	for i, row := range b.rows {
 		floats.ScaleTo(row[:len(d)], 1/b.curvature[i], s.now.Grad[i])
+		b.subproblem.ScaleTerm(i, 1/b.curvature[i])
 		h.lift(row, len(d))
 	}
 	b.subproblem.Solve(b.rows, b.v)
@@ -112,8 +113,14 @@ func (b *barzilaiBorwein) solve(s *State, h metric) {
 }
 
 func (b *barzilaiBorwein) finish(s *State) {
-	s.line.divisor, s.line.tentative = b.curvature, true
-	s.line.measure(s.now.Grad)
+	l := s.line
+	l.divisor, l.tentative = b.curvature, true
+	if l.measure(s.now.Grad); s.l1 != nil {
+		for i := range l.slope {
+			l.slope[i] += s.evaluator.Scale(i) * s.l1.Change(i, s.now.X, l.d)
+		}
+		l.h = l.largestDivided(l.slope)
+	}
 }
 
 func (b *barzilaiBorwein) chooseTrial(s *State) {

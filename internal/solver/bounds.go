@@ -25,9 +25,13 @@ func (l *line) straighten(from, to *point) {
 }
 
 // freeLength is the length of row i's gradient without the derivatives that only
-// press x against its bounds. It overwrites scratch.
+// press x against its bounds. Under an ℓ₁ term it is that of the shortest subgradient. It overwrites scratch.
 func (s *State) freeLength(i int, scratch []float64) float64 {
 	grad := s.now.Grad[i]
+	if s.l1 != nil {
+		grad = append(scratch[:0], grad...)
+		s.l1.AddSlope(grad, i, s.evaluator.Scale(i), s.now.X)
+	}
 	if s.bounds == nil {
 		return vector.Norm(grad)
 	}

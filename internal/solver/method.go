@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/problem"
+	"mprpbench/internal/solver/qp"
 	"mprpbench/internal/text/suggest"
 )
 
@@ -28,23 +29,38 @@ type Method struct {
 	newDirection func(*Method, shape) direction
 	// newStepper, if not nil, takes the place of a direction and of the searches.
 	newStepper func(*Method, *Workspace) stepper
+	// isProximal says that the direction minimises a model with the ℓ₁ terms in it. Only a
+	// backtracking search can follow such a direction, since the rows' slopes jump along it.
+	isProximal bool
+	// interpolates makes the Armijo search shorten a step by a parabola.
+	interpolates bool
 	// floats, if not nil, counts the numbers that the direction keeps.
 	floats func(*Method, shape) int
 }
 
 // shape is what a part needs to know of a problem to allocate for it.
 type shape struct {
-	rows, n, constraints int
-	bounds               *problem.Bounds
+	rows, objectives, n, constraints, pieces int
+	bounds                                   *problem.Bounds
+	kinks                                    [][]qp.Kink
 	// stopRequested is asked during a long subproblem.
 	stopRequested func() bool
 }
 
 func shapeOf(s problem.Shape) shape {
+	size := shape{rows: s.Rows, objectives: s.M, n: s.N, constraints: s.Constraints, pieces: s.Pieces}
 	if s.Bounded {
-		return shape{rows: s.Rows, n: s.N, constraints: s.Constraints, bounds: new(problem.Bounds)}
+		size.bounds = new(problem.Bounds)
 	}
-	return shape{rows: s.Rows, n: s.N, constraints: s.Constraints}
+	return size
+}
+
+// boundedVectors is about the number of vectors that bounds add to a workspace.
+const boundedVectors = 12
+
+// splitFloats counts the numbers that ℓ₁ terms add to a subproblem.
+func (size shape) splitFloats() int {
+	return (size.rows + size.constraints + boundedVectors) * size.pieces
 }
 
 // OnAscentNames are the values of the setting on-ascent, the default first.
@@ -102,8 +118,16 @@ func (m Method) with(p *Parameter, value float64) Method {
 	values := map[*Parameter]float64{}
 	maps.Copy(values, m.values)
 	values[p] = value
-	m.values = values
+	if m.values = values; m.isProximal {
+		m.Scope.L1 = m.Search() == Armijo
+	}
 	return m
+}
+
+// proximal marks a method whose direction takes ℓ₁ terms.
+func (m Method) proximal() Method {
+	m.isProximal = true
+	return m.with(lineSearch, m.value(lineSearch))
 }
 
 func (m *Method) value(p *Parameter) float64 {
@@ -156,13 +180,20 @@ func (m *Method) Validate(given ...string) error {
 }
 
 // Takes returns the reason why the method refuses a problem on any machine, or nil.
-func (m *Method) Takes(s problem.Shape) error { return m.Scope.Check(s, recommended()...) }
+func (m *Method) Takes(s problem.Shape) error {
+	var alternatives []problem.Alternative
+	if m.isProximal {
+		alternatives = append(alternatives, problem.Alternative{Name: "line-search=armijo, or BB", Scope: problem.Scope{L1: true}})
+	}
+	return m.Scope.Check(s, append(alternatives, recommended()...)...)
+}
 
 // Bytes estimates the memory of a workspace that solves a problem by the given methods.
 func Bytes(s problem.Shape, methods ...*Method) int {
-	const points, lines, boundedVectors = 3, 2, 12
+	const points, lines = 3, 2
 	size, factor := shapeOf(s), min(s.Rows, s.N+2)
 	floats := (points+1)*(s.Rows+s.Constraints+2)*s.N + lines*s.N + 2*factor*factor // the relative test counts as a point
+	floats += 2 * size.splitFloats()
 	if s.Rows != s.M {
 		floats += s.M * s.N
 	}

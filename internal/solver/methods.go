@@ -18,7 +18,7 @@ func Builtins() []Named {
 		{"PRP", "Polak-Ribière-Polyak, (5.2)", true, NewMethod(betaPRP, StrongWolfe)},
 		{"PRP+", "the positive part of PRP", true, NewMethod(positive(betaPRP), StrongWolfe)},
 		{"FR", "Fletcher-Reeves, undamped", true, NewMethod(betaFR, StrongWolfe)},
-		{"SD", "steepest descent", false, NewMethod(betaSD, Wolfe)},
+		{"SD", "steepest descent", false, NewMethod(betaSD, Wolfe).proximal()},
 		{"CD", "conjugate descent, undamped", false, NewMethod(betaCD, StrongWolfe)},
 		{"DY", "Dai-Yuan, undamped", false, NewMethod(betaDY, StrongWolfe)},
 		{"mDY", "modified Dai-Yuan", false, NewMethod(betaModifiedDY, StrongWolfe)},
@@ -33,6 +33,9 @@ func Builtins() []Named {
 		{"GBFGS", "BFGS that converges without convexity", false, bfgsMethod(globalSecant)},
 		{"LBFGS", "limited-memory BFGS with one matrix", false, limitedMemoryMethod()},
 		{"SQP", "sequential quadratic programming, which takes constraints", false, sqpMethod()},
+		{"PGM", "the proximal gradient method, which takes ℓ₁ terms", false, proximalMethod(false)},
+		{"FISTA", "PGM with momentum", false, proximalMethod(true)},
+		{"Newton", "Newton's method with safeguards, on differenced Hessians", false, newtonMethod()},
 	}
 }
 
@@ -41,6 +44,7 @@ func recommended() []problem.Alternative {
 	return []problem.Alternative{
 		{Name: "SQN"},
 		{Name: "SQP", Scope: SQPScope},
-		{Name: "a front method, with mprpbench front", Scope: problem.Scope{Constraints: true, Integer: true}},
+		{Name: "BB", Scope: problem.Scope{L1: true}},
+		{Name: "a front method, with mprpbench front", Scope: problem.Scope{Constraints: true, Integer: true, L1: true}},
 	}
 }

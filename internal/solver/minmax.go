@@ -70,7 +70,7 @@ func (m *minMax) reset() { m.newton.Reset() }
 // The minimiser is NaN if rounding has left B indefinite, or the solve must end.
 func (m *minMax) solve(s *State, weight []float64) (d []float64, theta float64) {
 	n := m.matrices[0].N
-	m.factor.N, m.d, m.answer, m.gradient = n, m.d[:n], m.answer[:n], m.gradient[:n]
+	m.d, m.answer, m.gradient = m.d[:n], m.answer[:n], m.gradient[:n]
 	phi := m.dual(weight)
 	for range maxNewtonSteps {
 		if !(phi < 0) || s.Halted() {
@@ -91,8 +91,9 @@ func (m *minMax) solve(s *State, weight []float64) (d []float64, theta float64) 
 	return m.answer, phi
 }
 
-// dual returns φ, and sets the factor and d. It is NaN if B is not positive definite.
-func (m *minMax) dual(weight []float64) float64 {
+// factorise sets the factor, and reports whether B is positive definite.
+func (m *minMax) factorise(weight []float64) bool {
+	m.factor.N = m.matrices[0].N
 	l := m.factor
 	for k := range l.N {
 		row := l.Data[k*l.Stride:][:k+1]
@@ -104,9 +105,15 @@ func (m *minMax) dual(weight []float64) float64 {
 		}
 	}
 	// The blocked Dpotrf starts goroutines, which allocate and escape the thread's CPU clock.
-	if !(lapack.Implementation{}).Dpotf2(l.Uplo, l.N, l.Data, l.Stride) {
+	return lapack.Implementation{}.Dpotf2(l.Uplo, l.N, l.Data, l.Stride)
+}
+
+// dual returns φ, and sets the factor and d. It is NaN if B is not positive definite.
+func (m *minMax) dual(weight []float64) float64 {
+	if !m.factorise(weight) {
 		return math.NaN()
 	}
+	l := m.factor
 	clear(m.d)
 	for i, share := range weight {
 		vector.AddScaled(m.d, m.d, -share, m.rows[i][:l.N])

@@ -69,7 +69,7 @@ func (q *quasiNewton) choose(s *State) {
 	switch {
 	case vector.MaxDot(step.after, l.d) < 0:
 		if s.bounds != nil {
-			q.keepToBounds(s)
+			s.keepToBounds(q.clipped)
 		}
 	case s.Halted(): // the model is not to blame, and the search will end the solve
 		s.takeSteepest()
@@ -93,8 +93,8 @@ func (q *quasiNewton) chooseTrial(s *State) {
 const maxShortenings = 20
 
 // keepToBounds leaves the held variables where they are, and halves d until it
-// still descends when the descent loop projects it onto the bounds.
-func (q *quasiNewton) keepToBounds(s *State) {
+// still descends when the descent loop projects it onto the bounds. It overwrites clipped.
+func (s *State) keepToBounds(clipped []float64) {
 	d := s.line.d
 	for j := range d {
 		if s.isHeld(j) {
@@ -103,9 +103,9 @@ func (q *quasiNewton) keepToBounds(s *State) {
 	}
 	for range maxShortenings {
 		for j, x := range s.now.X {
-			q.clipped[j] = vector.Clamp(d[j], s.bounds.Low[j]-x, s.bounds.High[j]-x)
+			clipped[j] = vector.Clamp(d[j], s.bounds.Low[j]-x, s.bounds.High[j]-x)
 		}
-		if vector.MaxDot(s.now.Grad, q.clipped) < 0 {
+		if vector.MaxDot(s.now.Grad, clipped) < 0 {
 			return
 		}
 		floats.Scale(0.5, d)

@@ -97,6 +97,7 @@ func (r *relativeTest) measureCurvature(s *State) (length float64) {
 }
 
 func (r *relativeTest) theta(s *State, distance float64) float64 {
+	s.centre(r.subproblem, s.now.X)
 	for i, grad := range s.now.Grad {
 		length := max(s.freeLength(i, r.v), r.curvature[i]*distance)
 		if length == 0 && vector.Finite(s.now.theta) {
@@ -104,6 +105,7 @@ func (r *relativeTest) theta(s *State, distance float64) float64 {
 		} else if !vector.Finite(length) {
 			return math.NaN()
 		}
+		r.subproblem.ScaleTerm(i, 1/length)
 		for j, derivative := range grad {
 			r.rows[i][j] = derivative / length
 		}

@@ -50,9 +50,13 @@ type search struct {
 	kind                                Search
 	rho, sigma, delta, stepMin, stepMax float64
 
+	interpolates bool
+
 	state     *State
 	evaluator *problem.Evaluator
 	bounds    *problem.Bounds
+	// isPlain says that no bound or centre is in a step's way.
+	isPlain bool
 	// x and d are the present line's.
 	x, d []float64
 	// we is ⟨w,e⟩ for each row.
@@ -77,6 +81,7 @@ func newSearch(m *Method, state *State, cone *problem.Cone) *search {
 	s := &search{
 		kind: m.Search(), rho: m.value(rho), sigma: m.value(sigma), delta: m.value(delta), stepMin: m.value(stepMin), stepMax: m.value(stepMax),
 		state: state, bounds: state.bounds, evaluator: state.evaluator, we: make([]float64, rows), memory: newValueMemory(m, rows),
+		interpolates: m.interpolates, isPlain: state.bounds == nil && state.l1 == nil,
 		samples: [3]sample{newSample(rows), newSample(rows), newSample(rows)},
 	}
 	s.bracket = bracket{short: &s.samples[0], long: &s.samples[1], formerShort: &s.samples[2]}
@@ -111,6 +116,9 @@ func (s *search) run(trial *point) (status Status) {
 		var last float64
 		l.feasible, last = s.bounds.Bends(now.X, l.d)
 		s.longest = min(s.longest, last)
+	}
+	if s.state.l1 != nil { // h(x,d) bounds the terms' change only that far
+		s.longest = min(s.longest, 1)
 	}
 	switch step := min(l.trial, s.longest); s.kind {
 	case Armijo:
@@ -179,10 +187,10 @@ func (s *search) samePoint(a, b float64) bool {
 // returns the first row that fails or is not finite, or −1.
 func (s *search) tryValues(step float64, trial *point) int {
 	l := s.state.line
-	if s.bounds == nil { // spares the hottest path a call
+	if s.isPlain { // spares the hottest path a call
 		vector.AddScaled(trial.X, s.x, step, s.d)
 	} else {
-		s.bounds.Place(trial.X, s.x, step, s.d)
+		s.state.l1.Place(trial.X, s.x, step, s.d, s.bounds)
 	}
 	s.evaluator.MoveTo(&trial.Point)
 	// Past the bend the slopes at x no longer hold, and no more is asked than there.

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -29,8 +30,13 @@ type Session struct {
 	// judged says that Done has been called, which makes its first point iteration 0.
 	judged bool
 	// known is how much is known at the workspace's trial point.
-	known     knowledge
-	undefined *point
+	known knowledge
+	// isDisplaced says that the objectives have been elsewhere since that point's values.
+	isDisplaced bool
+	undefined   *point
+	// hessians were last measured at hessiansAt, and are made when first needed.
+	hessians   *hessians
+	hessiansAt []float64
 }
 
 type knowledge int
@@ -77,6 +83,67 @@ func (s *Session) ConstraintJacobian(x []float64) [][]float64 { return s.at(x, g
 
 // Steepest returns v(x).
 func (s *Session) Steepest(x []float64) []float64 { return s.at(x, steepest).v }
+
+// Weights returns the rows' λ in v(x).
+func (s *Session) Weights(x []float64) []float64 { return s.at(x, steepest).weight }
+
+// Hessians returns each row's N×N matrix at x, by rows, from the Jacobians at x and at N points
+// beside it. They are the caller's, and NaN if one is not finite. A size that is too large fails the solve.
+func (s *Session) Hessians(x []float64) [][]float64 {
+	if err := refuseDense(s.w.problem.Shape()); err != nil {
+		s.w.evaluator.Fail(fmt.Errorf("the solver asks for Hessians: %w", err))
+		return nil
+	}
+	if s.hessians == nil {
+		s.hessians = newHessians(s.w.shape)
+	}
+	isKnown := slices.Equal(x, s.hessiansAt)
+	if !isKnown {
+		p := s.at(x, gradients)
+		isKnown = p != s.undefined && !s.Over() && s.hessians.measure(&s.w.state, &p.Point, func(int) bool { return false })
+		if s.hessiansAt = nil; isKnown {
+			s.hessiansAt = slices.Clone(x)
+		} else if !s.Over() && s.w.evaluator.Halted() {
+			s.status = Stopped
+		}
+		s.isDisplaced = true
+	}
+	dense := vector.NewMatrix(s.M, s.N*s.N)
+	for i, matrix := range s.hessians.matrices {
+		for j := range s.N {
+			for k, entry := range lowerRow(matrix, j) {
+				if !isKnown {
+					entry = math.NaN()
+				}
+				dense[i][j*s.N+k], dense[i][k*s.N+j] = entry, entry
+			}
+		}
+	}
+	return dense
+}
+
+// Prox returns the p within the bounds that minimises Σλᵢgᵢ(p) + ½‖p − z‖², where gᵢ is row
+// i's ℓ₁ term. It evaluates nothing, and is NaN unless every λᵢ is finite and 0 or more.
+func (s *Session) Prox(z, lambdas []float64) []float64 {
+	p, factors := make([]float64, s.N), make([]float64, s.M)
+	for i, lambda := range lambdas {
+		if factors[i] = lambda * s.w.evaluator.Scale(i); !(lambda >= 0 && vector.Finite(lambda)) {
+			vector.Fill(p, math.NaN())
+			return p
+		}
+	}
+	s.w.problem.L1.Prox(p, z, factors, s.Bounds)
+	return p
+}
+
+// Terms returns each row's ℓ₁ term at x, which F includes. It evaluates nothing.
+func (s *Session) Terms(x []float64) []float64 {
+	terms := make([]float64, s.M)
+	for i := range terms {
+		terms[i] = s.w.evaluator.Scale(i) * s.w.problem.L1.Value(i, x)
+	}
+	return terms
+}
 
 // Done makes x the next iterate and applies the stopping rule. It returns Over.
 func (s *Session) Done(x []float64) bool {
@@ -133,11 +200,14 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 		}
 		copy(p.X, x)
 		w.evaluator.Values(&p.Point)
-		s.known = values
+		s.known, s.isDisplaced = values, false
 	}
 	if wanted >= gradients && s.known < gradients {
 		if !vector.AllFinite(p.Value) || !vector.AllFinite(p.Constraint) {
 			return s.nowhere()
+		}
+		if s.isDisplaced {
+			w.evaluator.Revisit(&p.Point)
 		}
 		w.evaluator.GivenGradients(&p.Point)
 		s.known = gradients
@@ -152,7 +222,7 @@ func (s *Session) at(x []float64, wanted knowledge) *point {
 func (s *Session) nowhere() *point {
 	if s.undefined == nil {
 		s.undefined = newPoint(problem.Shape{N: s.N, Rows: s.M, Constraints: s.Inequalities + s.Equalities})
-		for _, entries := range slices.Concat([][]float64{s.undefined.Value, s.undefined.Constraint, s.undefined.v}, s.undefined.Grad, s.undefined.Normal) {
+		for _, entries := range slices.Concat([][]float64{s.undefined.Value, s.undefined.Constraint, s.undefined.v, s.undefined.weight}, s.undefined.Grad, s.undefined.Normal) {
 			vector.Fill(entries, math.NaN())
 		}
 	}

@@ -97,6 +97,7 @@ type State struct {
 
 	evaluator *problem.Evaluator
 	bounds    *problem.Bounds
+	l1        *problem.L1
 	rules     *Rules
 }
 

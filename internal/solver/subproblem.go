@@ -7,9 +7,9 @@ import (
 	"mprpbench/internal/solver/vector"
 )
 
-// newSubproblem returns one for the shape's rows, of n entries and within its bounds.
+// newSubproblem returns one for the shape's rows, of n entries, within its bounds and with its ℓ₁ terms.
 func (size shape) newSubproblem(n int) *qp.Subproblem {
-	return qp.New(qp.Size{Rows: size.rows, N: n, Bounded: size.bounds != nil, Stop: size.stopRequested})
+	return qp.New(qp.Size{Rows: size.rows, N: n, Bounded: size.bounds != nil, Kinks: size.kinks, Stop: size.stopRequested})
 }
 
 // newCriticality returns the subproblem that gives v and θ, with rows for the constraints.
@@ -17,7 +17,7 @@ func (w *Workspace) newCriticality() *qp.Subproblem {
 	p := w.problem
 	return qp.New(qp.Size{
 		Rows: p.Rows(), Inequalities: p.Inequalities, Equalities: p.Equalities, N: p.N,
-		Bounded: w.shape.bounds != nil, Offsets: p.Constraints() > 0, Stop: w.shape.stopRequested,
+		Bounded: w.shape.bounds != nil, Offsets: p.Constraints() > 0, Kinks: w.shape.kinks, Stop: w.shape.stopRequested,
 	})
 }
 
@@ -27,10 +27,21 @@ func (size shape) unbounded() shape {
 	return size
 }
 
+// centre makes x the start of a subproblem's step, with the ℓ₁ terms scaled as their rows are.
+func (s *State) centre(q *qp.Subproblem, x []float64) {
+	s.bounds.Room(q, x)
+	q.X = x
+	for i := range q.Factor {
+		q.Factor[i] = s.evaluator.Scale(i)
+	}
+}
+
 // findSteepest sets v and θ at a point.
 func (w *Workspace) findSteepest(p *point) {
 	q := w.subproblem
-	w.shape.bounds.Room(q, p.X)
+	if q.Low != nil {
+		w.state.centre(q, p.X)
+	}
 	if w.constraints == nil { // spares the hottest path a call
 		p.theta = q.Solve(p.Grad, p.v)
 	} else {
@@ -42,9 +53,9 @@ func (w *Workspace) findSteepest(p *point) {
 	p.hv = vector.Max(p.vSlope)
 }
 
-// lengthOfV is ‖v‖, which without bounds follows from θ.
+// lengthOfV is ‖v‖, which without bounds and ℓ₁ terms follows from θ.
 func (s *State) lengthOfV() float64 {
-	if s.bounds != nil {
+	if s.bounds != nil || s.l1 != nil {
 		return vector.Norm(s.now.v)
 	}
 	return math.Sqrt(-2 * s.now.theta)

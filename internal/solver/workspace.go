@@ -51,11 +51,12 @@ type parts struct {
 func NewWorkspace(p problem.Problem) *Workspace {
 	rows := p.Rows()
 	w := &Workspace{problem: p, constraints: newLinearConstraints(p), widths: widthsOf(p), evaluator: problem.NewEvaluator(p), trial: newPoint(p.Shape())}
-	w.shape = shape{rows, p.N, p.Constraints(), p.Bounds.OrNil(), w.evaluator.StopRequested}
+	w.shape = shapeOf(p.Shape())
+	w.shape.bounds, w.shape.kinks, w.shape.stopRequested = p.Bounds.OrNil(), p.L1.Kinks(), w.evaluator.StopRequested
 	w.subproblem = w.newCriticality()
 	w.state = State{
 		now: newPoint(p.Shape()), previous: newPoint(p.Shape()), line: newLine(p.N, rows), last: newLine(p.N, rows),
-		evaluator: w.evaluator, bounds: w.shape.bounds,
+		evaluator: w.evaluator, bounds: w.shape.bounds, l1: p.L1,
 	}
 	return w
 }
@@ -73,6 +74,9 @@ func (w *Workspace) Solve(method *Method, settings *Settings, x0 []float64) Resu
 	default:
 		w.use(method)
 		status = w.descend()
+		for w.state.l1 != nil && status == Converged && w.landOnCentres() {
+			status = w.descend()
+		}
 	}
 	now := w.state.now
 	result := Result{Status: status, Counts: w.counts(), Theta: now.theta, X: now.X, F: now.F, Constraint: now.Constraint}

@@ -6,11 +6,13 @@
 // Without offsets c, bounds and constraints this is (2.12), and d is minus the least-norm point of the rows'
 // convex hull (segment.go, triangle.go, hull.go). Otherwise it is solved through
 // its dual (dual.go). A caller that wants a metric H = LLᵀ in place of the
-// identity passes the rows Lᵀg, and multiplies the answer by L.
+// identity passes the rows Lᵀg, and multiplies the answer by L. The rows of the maximum may
+// also gain the change of an ℓ₁ term from x to x + d (kinks.go).
 package qp
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,25 +24,31 @@ type Size struct {
 	// Rows counts the terms of the maximum. The inequalities and then the equalities follow them, and need Offsets.
 	Rows, Inequalities, Equalities, N int
 	Bounded, Offsets                  bool
+	// Kinks, if not nil, are each variable's parts of the ℓ₁ terms, by rising centre.
+	Kinks [][]Kink
 	// Stop, if not nil, can end a long solve early, with a poorer bound on the minimum.
 	Stop func() bool
 }
 
 // Subproblem does not allocate, and starts from the rows that mattered in its last solve.
 type Subproblem struct {
-	// Low and High are the room for d. They are nil unless the size has bounds or offsets,
+	// Low and High are the room for d. They are nil unless the size has bounds, offsets or kinks,
 	// and infinite until the caller sets their entries.
 	Low, High []float64
 	// Offset has each row's c, if the size has offsets.
 	Offset []float64
 	// Slack is the error in a constraint's offset. It keeps dependent constraints consistent.
 	Slack float64
+	// Under kinks, X is where d starts, and belongs to the caller. Factor multiplies each row's ℓ₁ term.
+	// Every row of the maximum also gains Sharedᵢ times term i, if the caller sets Shared.
+	X, Factor, Shared []float64
 	// Weight and Slope are λ and cᵢ + ⟨gᵢ,d⟩ of the last solve: d is −Σλᵢgᵢ, clipped to the room.
 	Weight, Slope []float64
 
-	// hull is nil under offsets, and dual is nil if the hull is enough.
-	hull *hull
-	dual *dual
+	// hull is nil under offsets or kinks, and dual is nil if the hull is enough.
+	hull      *hull
+	dual      *dual
+	splitting *splitting
 }
 
 // manyRows is the number above which a solve can take long enough to heed Stop.
@@ -53,6 +61,13 @@ func New(size Size) *Subproblem {
 		size.Stop = nil
 	}
 	s := &Subproblem{Weight: make([]float64, rows), Slope: make([]float64, rows)}
+	if size.Kinks != nil {
+		s.Low, s.High = slices.Repeat([]float64{math.Inf(-1)}, size.N), slices.Repeat([]float64{math.Inf(1)}, size.N)
+		size.N = Pieces(size.Kinks)
+		s.splitting, s.dual = newSplitting(size, rows, size.N), newDual(size, s.Weight)
+		s.Offset, s.Factor = s.dual.offset, slices.Repeat([]float64{1}, size.Rows)
+		return s
+	}
 	if !size.Offsets {
 		s.hull = newHull(s.Weight, size.N)
 		s.hull.stop = size.Stop
@@ -79,6 +94,9 @@ func (s *Subproblem) Reset() {
 // meets the constraints.
 func (s *Subproblem) Solve(rows [][]float64, d []float64) (theta float64) {
 	if s.hull == nil {
+		if s.splitting != nil {
+			return s.solveSplit(rows, d)
+		}
 		return s.solveWithOffsets(rows, d)
 	}
 	square := s.hull.solve(rows, d, s.Slope)
@@ -86,6 +104,13 @@ func (s *Subproblem) Solve(rows [][]float64, d []float64) (theta float64) {
 		return thetaOf(square)
 	}
 	return min(s.dual.solve(rows, d, s.Slope), 0)
+}
+
+// ScaleTerm multiplies the factor of row i's ℓ₁ term, if there are any.
+func (s *Subproblem) ScaleTerm(i int, factor float64) {
+	if s.Factor != nil {
+		s.Factor[i] *= factor
+	}
 }
 
 // missedShare, of the size of a constraint's terms, is a violation that shows the dual to have found no maximum.
