@@ -50,7 +50,7 @@ func TestRunsEndInTheConesCriticalSet(t *testing.T) {
 		var ends []float64
 		for start := 1; start <= 50; start++ {
 			p := problem.ForSolver()
-			a := audit(t, &p)
+			a := auditMethod(t, &p, named.Name)
 			result, _ := trace(p, &named.Method, 5000, startOf(problem, 16, start)...)
 			x := result.X
 			if result.Status != solver.Converged || !floats.EqualApprox(x[:1], x[1:], 1e-3) || x[0] < 1.249 || x[0] > 3.751 {

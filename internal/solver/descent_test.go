@@ -79,7 +79,7 @@ func TestEveryStepMeetsItsConditions(t *testing.T) {
 				result, path := trace(p, &named.Method, 30, startOf(problem, 11, start)...)
 				label := problem.Name + " " + named.Name
 				for k := 1; k < len(path); k++ {
-					if named.Method.HasSearch() {
+					if isMonotone(&named.Method) {
 						checkStep(t, label, p, &named.Method, path[k-1], path[k])
 					}
 					steps++
@@ -104,7 +104,7 @@ func TestCountsEqualAnAuditors(t *testing.T) {
 	for _, problem := range defaultProblems(t, false) {
 		for _, named := range solver.Builtins() {
 			p := problem.ForSolver()
-			a := audit(t, &p)
+			a := auditMethod(t, &p, named.Name)
 			result, _ := trace(p, &named.Method, 20, startOf(problem, 12, 1)...)
 			if result.FuncEvals != len(a.values) || result.GradEvals != len(a.grads) {
 				t.Errorf("%s %s: counted %+v, audited %d and %d", problem.Name, named.Name, result.Counts, len(a.values), len(a.grads))

@@ -133,7 +133,7 @@ func widthsOf(p problem.Problem) widths {
 // wideVariablesLag reports whether ‖v‖ would be a hundred times what the
 // tolerance allows, if every variable had the narrowest one's range.
 func (w *Workspace) wideVariablesLag() bool {
-	if w.widths.widest < unlikeWidths*w.widths.narrowest {
+	if w.widths.widest < unlikeWidths*w.widths.narrowest || w.problem.L1 != nil {
 		return false
 	}
 	s, r := &w.state, w.relativeTest()

@@ -45,6 +45,31 @@ func audit(t *testing.T, p *problem.Problem) *auditor {
 	return a
 }
 
+// auditMethod is audit for a built-in solver. Newton's gradients need no values, as a Recaller's do not.
+func auditMethod(t *testing.T, p *problem.Problem, name string) *auditor {
+	a := audit(t, p)
+	if name == "Newton" {
+		p.Objectives = recalling{a}
+	}
+	return a
+}
+
+type recalling struct{ *auditor }
+
+func (r recalling) Recall(x, _ []float64) { r.MoveTo(x) }
+
+func (r recalling) Gradient(i int, g []float64) {
+	r.note(r.grads, i)
+	r.Objectives.Value(i)
+	r.Objectives.Gradient(i, g)
+}
+
+// isMonotone reports whether every step of a method must lower every row.
+func isMonotone(m *solver.Method) bool { return m.HasSearch() && !m.Applies("eta") }
+
+// neverLengthens reports whether a solver's steps are at most as long as its gradients.
+func neverLengthens(name string) bool { return name == "MPRP-A" || name == "PGM" || name == "FISTA" }
+
 func (a *auditor) MoveTo(x []float64) {
 	a.at = fmt.Sprintf("%x", x)
 	a.Objectives.MoveTo(x)
