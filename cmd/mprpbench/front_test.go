@@ -37,7 +37,7 @@ func TestLanguagesAFrontThatIsCutShortIsWrittenAndGoesOn(t *testing.T) {
 	for mood, code := range map[string]int{"raise": exitFailure, "interrupt": exitInterrupt} {
 		t.Run(mood, func(t *testing.T) {
 			w := newWorkbench(t, map[string]string{"model.py": loggedModel, "p.yaml": modelFile, "mood": mood})
-			w.run(code, command+"300 --solvers NSGA-II", `The front is partial`, `NSGA-II +0 +\d\d+ `)
+			w.run(code, command+"300 --solvers NSGA-II", `The front is partial`, `NSGA-II +0 +\d\d+ .* 1 cut_short`)
 			if !strings.Contains(w.read("results/fronts/P.html"), "(partial)") || len(w.columns("results/fronts/P.csv", "x1")) < 10 {
 				t.Error("the front so far is not written, or not marked")
 			}

@@ -128,17 +128,18 @@ func (m Method) Approximate(ctx context.Context, task Task) (*Result, error) {
 
 func (r *Run) result() *Result {
 	result := &Result{
-		Points: r.Archive.Samples(), History: r.Archive.History(), Work: r.work,
+		History: r.Archive.History(), Work: r.work,
 		Failures: r.tallies, Warnings: r.warnings, Open: r.Open, Closest: r.closest,
 		EndedEarly: r.Left() > 0 && (r.err == nil || errors.Is(r.err, errExhausted)),
 	}
+	best := r.Archive
 	if r.hasKept {
-		best := NewArchive(r.Problem.Rows())
+		best = NewArchive(r.Problem.Rows())
 		for _, s := range r.kept {
 			best.Add(s)
 		}
-		result.Points = best.Samples()
 	}
+	result.Points = best.Samples()
 	for _, s := range result.Points {
 		if s.Critical {
 			result.Converged++

@@ -48,6 +48,9 @@ type job struct {
 	isDone   atomic.Bool
 }
 
+// cutShort stands among the failures of a set whose work was interrupted, or never begun.
+const cutShort = "cut_short"
+
 // HasBudget reports whether every set has one.
 func (r *Request) HasBudget() bool { return r.Budget > 0 || r.Calls > 0 }
 
@@ -106,7 +109,11 @@ func (r *Request) Approximate(ctx context.Context) error {
 	var measuring errgroup.Group
 	measuring.SetLimit(workers)
 	for _, c := range r.Comparisons {
-		c.IsPartial = slices.ContainsFunc(r.jobs, func(j *job) bool { return j.problem == c.Problem && !j.isDone.Load() })
+		for _, j := range r.jobs {
+			if j.problem == c.Problem && !j.isDone.Load() {
+				c.IsPartial, j.set.Failures = true, map[string]int{cutShort: 1}
+			}
+		}
 		measuring.Go(func() error { c.measure(); return nil })
 	}
 	return errors.Join(err, measuring.Wait())

@@ -181,7 +181,7 @@ const leastGain = 1e-3
 func (r runs) standing() (notes []string) {
 	name := r[0].Solver
 	if unproven := r.count((*Set).unproven); unproven != "0" {
-		notes = append(notes, fmt.Sprintf("Not shown to be critical, but only the best seen: %s of %s's %s points.", unproven, name, r.points()))
+		notes = append(notes, fmt.Sprintf("Points of %s that are only the best seen, and not shown to be critical: %s of %s.", name, unproven, r.points()))
 	}
 	switch gain := r.median((*Set).lateGain); {
 	case r.endedEarly():

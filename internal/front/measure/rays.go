@@ -87,6 +87,9 @@ func estimateUnion(corners [][]float64) Volume {
 func Growth(sets [][][][]float64, reference []float64) (shares [][]float64) {
 	const rayCount = 2000
 	m := len(reference)
+	if m == 0 {
+		return nil
+	}
 	sides := make([]float64, m)
 	for _, batches := range sets {
 		for _, batch := range batches {
@@ -97,7 +100,7 @@ func Growth(sets [][][][]float64, reference []float64) (shares [][]float64) {
 			}
 		}
 	}
-	if m == 0 || sides[0] == 0 {
+	if sides[0] == 0 {
 		return nil
 	}
 	rays := evenRays(rayCount, m)

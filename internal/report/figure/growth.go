@@ -40,7 +40,7 @@ const leastShortfall = 1e-5
 func (g Growth) Figure(styles Styles) *Figure {
 	f := &Figure{Title: g.Title, columns: 2, panelSize: vg.Point{X: 4.2 * vg.Inch, Y: 3.4 * vg.Inch}}
 	if g.Runs > 1 {
-		f.Title += fmt.Sprintf(": the median and the range of %d runs", g.Runs)
+		f.Title += fmt.Sprintf(": median and range of %d runs", g.Runs)
 	}
 	lacking := g.panel("share still lacking (log scale)", styles, false, func(share float64) float64 { return math.Log10(max(1-share, leastShortfall)) })
 	lacking.Y.Max, lacking.Y.Tick.Marker = 0, powerTicks{10}
@@ -53,8 +53,8 @@ func (g Growth) Figure(styles Styles) *Figure {
 // GrowthSheet draws a small panel of shares for each problem.
 func GrowthSheet(problems []Growth, styles Styles) *Figure {
 	f := newSheet(len(problems))
-	if f.Title = "Share of all the hypervolume found"; problems[0].Runs > 1 {
-		f.Title += fmt.Sprintf(": the median and the range of %d runs", problems[0].Runs)
+	if f.Title = "Share of the hypervolume"; problems[0].Runs > 1 {
+		f.Title += fmt.Sprintf(": median and range of %d runs", problems[0].Runs)
 	}
 	for _, g := range problems {
 		p := g.sharePanel("", styles, true)
