@@ -42,8 +42,8 @@ type proximalGradient struct {
 	subproblem *qp.Subproblem
 }
 
-// proximalSlack is by how much a row may exceed its bound, for rounding.
-const proximalSlack = 1e-11
+// For rounding, a row may exceed its bound by proximalSlack and by that share of its value.
+const proximalSlack, proximalSlackShare = 1e-11, 1e-15
 
 func newProximalGradient(w *Workspace, isAccelerated bool) *proximalGradient {
 	p := &proximalGradient{w: w, rows: vector.NewMatrix(w.shape.rows, w.shape.n)}
@@ -148,7 +148,7 @@ func (p *proximalGradient) isBounded(minimum float64) bool {
 			e.Value(i, trial)
 			p.known++
 		}
-		if value := trial.Value[i]; !(value-before <= minimum+proximalSlack && vector.Finite(value)) {
+		if value := trial.Value[i]; !(value-before <= minimum+proximalSlack+proximalSlackShare*math.Abs(before) && vector.Finite(value)) {
 			return false
 		}
 	}

@@ -85,7 +85,7 @@ func TestAwkwardProblemsEndInTheRightStatus(t *testing.T) {
 func TestLinearObjectivesNeverConverge(t *testing.T) {
 	for _, named := range solver.Builtins() {
 		want := solver.Unbounded
-		if neverLengthens(named.Name) {
+		if neverLengthens(named.Name) || named.Name == "Newton" { // whose matrix for a line is the identity
 			want = solver.MaxIterations
 		}
 		if result, _ := trace(problemOf(1, line(1), line(2)), &named.Method, 5000, 0); result.Status != want {
