@@ -81,9 +81,13 @@ func (l *layout) whatElse(i int) (other string, isLikely bool) {
 		columns[k] = s.costs[results.Cost]
 	}
 	c, isFact := columns[i], isTitled(columns[i].title, factTitles)
+	isObjective := strings.HasPrefix(c.title, "f*") || strings.HasPrefix(c.title, "f(")
 	switch isSerial, isLikelySerial := l.mayBeSerial(columns, i); {
-	case c.hasNegativeFraction || strings.HasPrefix(c.title, "f*") || strings.HasPrefix(c.title, "f("):
-		return "an objective's value", true
+	case c.hasNegativeFraction || isObjective:
+		isTiny := func(cell string) bool { return strings.Contains(strings.ToLower(cell), "e-") }
+		return "an objective's value", isObjective && (c.hasNegativeFraction || c.zeros > 0 || slices.ContainsFunc(c.distinct, isTiny))
+	case c.countsUnderYesNo():
+		return "a count of solved runs", false
 	case c.isZeroOrOne() && (c.filled >= 4 && len(c.distinct) == 2 || hintsAtStatus(c.title)):
 		return "a status", hintsAtStatus(c.title)
 	case isSerial:
@@ -106,7 +110,7 @@ func (l *layout) mayBeSerial(columns []*column, i int) (isPossible, isLikely boo
 		return true, true
 	}
 	counts := c.isWhole() && c.steps == c.filled-1 && c.least <= 1
-	return counts && (c.filled >= 4 || c.filled == 3 && i == 0 && hasMany), counts && c.filled >= 4 && hasMany
+	return counts && (c.filled >= 4 || c.filled == 3 && i == 0 && hasMany), counts && c.filled >= 8 && hasMany
 }
 
 // isAmongFacts reports whether a fact about the problems stands between a column and the last two solvers.
@@ -147,6 +151,24 @@ func standsApart(c *column, others []*column) bool {
 }
 
 func (c *content) isZeroOrOne() bool { return c.isWhole() && c.largest <= 1 }
+
+// countsUnderYesNo reports whether a column with a title such as OK holds numbers that are no answer to it.
+func (c *column) countsUnderYesNo() bool {
+	return c.values > 0 && (c.largest > 1 || c.whole < c.values) && !c.isExitCodes() && isTitled(c.title, yesNoTitles) && !isRateTitle(c.title)
+}
+
+// releaseNumericSolver takes the solver's role from a column such as Methods that has one number for each problem: those are costs.
+func (t *tableReader) releaseNumericSolver() error {
+	c := withRole(t.columns, roleSolver)
+	if c == nil || t.options.Columns[roleSolver] != "" || !strings.HasSuffix(fold(c.title), "s") {
+		return nil
+	}
+	isFact, err := t.follows(c, withRole(t.columns, roleProblem))
+	if isFact && c.values > 0 && !c.isNames() && !c.isConstant() {
+		c.role = ""
+	}
+	return err
+}
 
 // checkUnreadSolver stops at a column of names in a table whose solver would be named after the file.
 func (t *tableReader) checkUnreadSolver() error {

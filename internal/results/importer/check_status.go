@@ -52,24 +52,25 @@ func (t *tableReader) checkUnreadStatus() error {
 	return nil
 }
 
-// isLikelyStatus wants a title or values like a status's. Unless it has both, a column that is
-// the same for all solvers is taken for a fact about the problems, and one that is the same for
-// all of several problems for a solver's setting.
+// isLikelyStatus wants words that say a run failed, or both a title and values like a status's.
+// Codes that are the same for all solvers are taken for a fact about the problems.
 func (t *tableReader) isLikelyStatus(c *column) (bool, error) {
-	isNamedSo, looksSo := hintsAtStatus(c.title) || isRateTitle(c.title), c.isFlag() || c.hasStatusWords()
 	runs := t.collector.results.Runs[t.source.from:]
 	hasRivals := t.solver != nil && slices.ContainsFunc(runs, func(run results.Run) bool { return run.Solver != runs[0].Solver })
-	switch {
-	case !isNamedSo && !looksSo, c.isConstant() && (hasRivals || meaningUnder(c.title, c.distinct[0]) == solved):
+	namesFailure := func(cell string) bool {
+		_, isYesOrNo := truthOf(cell)
+		return !isYesOrNo && len(cell) > 1 && meaningOf(cell) == unsolved
+	}
+	switch isNamedSo := hintsAtStatus(c.title); {
+	case c.isConstant() && (hasRivals || meaningUnder(c.title, c.distinct[0]) == solved):
 		return false, nil
-	case isNamedSo && looksSo, !hasRivals, slices.ContainsFunc(c.distinct, func(cell string) bool { return failurePhrase.MatchString(strings.Join(wordsOf(cell), " ")) }):
+	case c.values == 0 && slices.ContainsFunc(c.distinct, namesFailure), isNamedSo && (c.isFlag() || c.hasStatusWords()):
 		return true, nil
+	case !isRateTitle(c.title) && (!isNamedSo || !c.isExitCodes()):
+		return false, nil
 	}
 	isFact, err := t.follows(c, t.problem)
-	if err == nil && !isFact && len(t.collector.results.Instances) > 2 && (!isNamedSo || !c.isCodes()) {
-		isFact, err = t.follows(c, t.solver)
-	}
-	return !isFact, err
+	return !isFact || !hasRivals, err
 }
 
 // isFlag reports whether a column is zeros and ones, or signs such as * and F.

@@ -195,3 +195,9 @@ func (c *content) isConstant() bool { return len(c.distinct) == 1 && !c.hasEmpty
 func (c *content) isCodes() bool {
 	return c.whole > 0 && c.whole == c.values && len(c.distinct) <= maxDistinct
 }
+
+// isExitCodes tells those from numbered settings: among a program's codes is a negative one, or 0.
+func (c *content) isExitCodes() bool {
+	const largestCode = 255
+	return c.isCodes() && (c.least < 0 || c.zeros > 0 && c.largest <= largestCode)
+}

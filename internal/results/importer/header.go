@@ -50,7 +50,7 @@ func findHeader(table sheet.Table, options *ReadOptions) (h header, err error) {
 	if err := r.Err(); err != nil || rows == nil {
 		return h, err
 	}
-	top := titleRow(rows, options)
+	top := titleRow(rows, options, table.IsBlankDelimited())
 	if top < 0 {
 		first := max(0, slices.IndexFunc(rows, func(cells []string) bool { return sheet.Filled(cells) > 1 }))
 		return header{line: lines[first] - 1, firstLine: lines[first], titled: len(sheet.TrimEnd(rows[first])), width: len(rows[first])}, nil
@@ -80,14 +80,14 @@ func findHeader(table sheet.Table, options *ReadOptions) (h header, err error) {
 
 // titleRow returns the first row that names the problem's column or two others,
 // or else the last before the data, or −1.
-func titleRow(rows [][]string, options *ReadOptions) int {
+func titleRow(rows [][]string, options *ReadOptions, isSplitAtBlanks bool) int {
 	found, isSure := -1, false
 	for i, cells := range rows {
 		roles := options.rolesIn(cells)
 		hasValue, isWideEnough := slices.ContainsFunc(cells, isValue), found >= 0 && len(cells) >= len(sheet.TrimEnd(rows[found]))
 		isNumbered := found < 0 && options.hasColumnNumbers() && sheet.Filled(cells) > 1
 		switch {
-		case isCaption(cells):
+		case isSplitAtBlanks && isCaption(cells):
 		case slices.Contains(roles, roleProblem) && (sheet.Filled(cells) > 1 || isSure):
 			return i
 		case isSure && (hasValue || i >= found+maxHeaderRows):

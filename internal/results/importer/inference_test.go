@@ -113,7 +113,7 @@ func TestARunFailsInOneMeasureOfAFrontAlone(t *testing.T) {
 func TestYesAndNoAnswerTheTitle(t *testing.T) {
 	const read = "[cost] quick: ! ! steady: 5 7"
 	var readings []reading
-	for _, title := range []string{"hit_limit", "within_time_limit", "time_limit_ok", "not_failed", "stuck"} {
+	for _, title := range []string{"hit_limit", "within_time_limit", "time_limit_ok", "not_failed"} {
 		text, options := withStatus(title, "false", "true"), columns("status="+title)
 		succeeds, fails := options, options
 		succeeds.Success, fails.Failure = []string{"false"}, []string{"true"}
@@ -164,10 +164,24 @@ func TestPossibleMisreadingsAreWarnedOf(t *testing.T) {
 		{text: long("avg_iter,total_iter", "1,2", "3,4", "5,6", "7,8"), outline: four, says: "ignoring avg_iter, total_iter"},
 		{text: long("state", "TX", "TX", "CA", "CA"), outline: four, says: "could be the status"},
 		{text: long("scaled", "yes", "no", "yes", "no") + "r,A,5,yes\nr,B,6,no\n", outline: "[cost] A: 1 3 5 B: 2 4 6", says: "could be the status"},
-		{text: long("stuck", "yes", "no", "no", "no") + "r,A,5,yes\nr,B,6,no\n", says: "could be the status"},
+		{text: long("restarted", "yes", "no", "no", "no") + "r,A,5,yes\nr,B,6,no\n", outline: "[cost] A: 1 3 5 B: 2 4 6", says: "could be the status"},
+		{text: long("limit", "100", "200", "300", "100"), outline: four, says: "could be the status"},
+		{text: long("stop_rule", "1", "2", "3", "1"), outline: four, says: "could be the status"},
+		{text: long("info", "1", "2", "3", "1"), outline: four, says: "could be the status"},
+		{text: long("termination", "gtol", "ftol", "xtol", "gtol"), outline: four, says: "could be the status"},
+		{text: long("error_code", "0", "0", "3", "0"), says: "could be the status"},
+		{text: long("why", "fine", "fine", "max_iter", "fine"), says: "could be the status"},
+		{text: "problem,N1,A,B\np,1,5,9\nq,2,8,6\nr,3,5,7\ns,4,7,7\n", outline: "[cost] A: 5 8 5 7 B: 9 6 7 7 N1: 1 2 3 4", says: "a serial number"},
+		{text: "problem,A,B\np,1.5,2\nq,-0.5,4\n", outline: "[cost] A: 1.5 ! B: 2 4", says: "an objective's value"},
+		{text: "problem,A,f(x)\np,1,2\nq,3,4\n", outline: "[cost] A: 1 3 f(x): 2 4", says: "an objective's value"},
+		{text: "problem,A,f(x)\np,1,2e-12\nq,3,4\n", says: "could be a solver or an objective's value"},
+		{text: "problem,A,OK\np,1,2\nq,3,4\n", outline: "[cost] A: 1 3 OK: 2 4", says: "a count of solved runs"},
+		{text: "problem,A,Methods\np,1,2\nq,3,4\n", outline: "[cost] A: 1 3 Methods: 2 4"},
+		{text: "problem,Methods,time\np,1,5\np,2,6\n", outline: "[cost] 1: 5 2: 6"},
+		{text: "problem,A,for\np,1,2\nq,3,4\n", outline: "[cost] A: 1 3 for: 2 4"},
 		{"problem,ITR,B\np,1,2\n", ReadOptions{Solvers: []string{"ITR", "B"}}, "[cost] B: 2 ITR: 1", ""},
 		{text: long("timed_out", "yes", "yes", "no", "no"), says: "could be the status"},
-		{text: "problem,solver,time,stuck\np,A,1,yes\nq,A,2,no\n", says: "could be the status"},
+		{text: "problem,solver,time,stuck\np,A,1,yes\nq,A,2,no\n", outline: "[cost] A: 1 2", says: "could be the status"},
 	})
 }
 

@@ -119,7 +119,8 @@ func (l *layout) assignRest() error {
 func (l *layout) isLong() bool {
 	free := withoutRole(l.columns)
 	outcomes := filter(free, func(c *column) bool {
-		return c.group == "" && slices.Contains(outcomeRoles, l.roleOfColumn(c)) && !l.isAskedFor(c.title)
+		return c.group == "" && slices.Contains(outcomeRoles, l.roleOfColumn(c)) && !l.isAskedFor(c.title) &&
+			(len(l.options.Columns) > 0 || l.options.Success != nil || !c.countsUnderYesNo())
 	})
 	return withRole(l.columns, roleSolver) != nil || len(free) == 1 && fold(free[0].title) == "hv" || 2*len(outcomes) > len(free) ||
 		slices.ContainsFunc(outcomes, func(c *column) bool { return !isAggregateTitle(c.title) || len(l.options.Columns) > 0 })

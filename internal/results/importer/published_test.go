@@ -195,14 +195,8 @@ var questions = []question{
 	{sample{text: withStatus("status", "no error", "fail")}, "--success"},
 	{sample{text: withStatus("timed_out", "False", "True")}, "--columns status=timed_out"},
 	{sample{text: withStatus("%", "99.5", "0")}, "--columns status=%"},
-	{sample{text: withStatus("gut", "1", "0")}, "--columns status=gut"},
-	{sample{text: withStatus("x", "yes", "no")}, "--columns status=x"},
 	{sample{text: withStatus("Remarks", "", "diverged")}, "--columns status=Remarks"},
-	{sample{text: withStatus("note2", "", "*")}, "--columns status=note2"},
-	{sample{text: withStatus("term_code", "4", "7")}, "--columns status=term_code"},
 	{sample{text: "problem,solver,time,status,timeout\np,A,1,ok,False\np,B,1,ok,True\n"}, "--columns status=timeout"},
-	{sample{text: "problem,A,,B,\n,time,Ende,time,Ende\np,1,0,2,1\n"}, "--columns status=Ende"},
-	{sample{text: "problem,A,B,agree\np,1,2,True\nq,3,4,False\n"}, "--columns ignore=agree"},
 	{sample{text: "problem,A,B,term_flag\np,5,2,0\nq,3,4,1\n"}, "or a status"},
 	{sample{text: "Lfd,problem,A,B\n1,p,30,45\n2,q,80,60\n"}, "or a serial number; say --columns ignore=Lfd"},
 	{sample{text: "problem,unknowns,A,B\np,1000,30,45\nq,500,80,60\nr,100,25,70\n"}, "or a size"},
@@ -210,7 +204,6 @@ var questions = []question{
 	{sample{text: "problem,solver,time,inform\np,A,1,-1073\np,B,2,0\n"}, "could be the status"},
 	{sample{text: "No.,Fall,solver,time\n1,p,A,3\n2,p,B,4\n"}, "--columns problem="},
 	{sample{text: "problem,Ecken,n,A,B\np,7,3,30,45\n"}, `"Ecken" could be a solver or a size`},
-	{sample{text: "problem,Wert,A,B\np,-7.5,30,45\n"}, "or an objective's value"},
 	{sample{text: "problem,f*,A,B\np,0,30,45\n"}, "--columns ignore='f*'"},
 	{sample{"problem,solver,settings,runtime\np,A,loose,1\np,A,tight,4\n", where("setting", "tight")}, "did you mean settings?"},
 	{sample{text: "problem,A,B,Total time\np,1,2,3\n"}, "--columns ignore='Total time'"},
@@ -232,6 +225,27 @@ var questions = []question{
 	{sample{"problem,A\np,1\n", where("setting", "x")}, `no column is titled "setting"`},
 	{sample{"problem,A,B\np,1,2\n", columns("ignore=problme")}, "did you mean problem?"},
 	{sample{withStatus("set", "x", "y"), where("set", "z")}, "no row has set=z (the column has y, x)"},
+}
+
+func TestWarningsNameTheFlagThatSettlesThem(t *testing.T) {
+	for _, d := range []struct {
+		sample
+		want string
+	}{
+		{sample{text: withStatus("gut", "1", "0")}, "--columns status=gut"},
+		{sample{text: withStatus("x", "yes", "no")}, "--columns status=x"},
+		{sample{text: withStatus("note2", "", "*")}, "--columns status=note2"},
+		{sample{text: withStatus("term_code", "4", "7")}, "--columns status=term_code"},
+		{sample{text: "problem,A,,B,\n,time,Ende,time,Ende\np,1,0,2,1\n"}, "--columns status=Ende"},
+		{sample{text: "problem,A,B,agree\np,1,2,True\nq,3,4,False\n"}, "--columns ignore=agree"},
+		{sample{text: "problem,Wert,A,B\np,-7.5,30,45\n"}, "an objective's value"},
+	} {
+		if r, err := readTexts(d.options, d.text); err != nil {
+			t.Errorf("%s\n%v", d.text, err)
+		} else if !strings.Contains(strings.Join(r.Warnings, "\n"), d.want) {
+			t.Errorf("%s\n got %q\nwant %s", d.text, r.Warnings, d.want)
+		}
+	}
 }
 
 func TestQuestionsNameTheFlagThatSettlesThem(t *testing.T) {

@@ -101,7 +101,7 @@ func (l *layout) claimCosts(columns []*column) error {
 func (l *layout) fitsStatus(c *column) bool {
 	isWords, isCodes := c.filled > 0 && c.values == 0, c.isCodes() && c.largest <= 255
 	hasMeaning := slices.ContainsFunc(c.distinct, func(cell string) bool { return len(cell) > 1 && meaningOf(cell) != unclear })
-	return isCodes && !c.isConstant() || (isWords || isCodes) && (hasMeaning || l.options.Success != nil || isTitled(c.title, yesNoTitles))
+	return isCodes && c.isExitCodes() && !c.isConstant() || (isWords || isCodes) && (hasMeaning || l.options.Success != nil || isTitled(c.title, yesNoTitles))
 }
 
 // addSeries finds the status and the costs among some columns.

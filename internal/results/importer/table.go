@@ -79,7 +79,7 @@ func (t *tableReader) findLayout() error {
 	}
 	t.findFilters()
 	decimal, err := t.survey()
-	if err != nil {
+	if err = cmp.Or(err, t.releaseNumericSolver()); err != nil {
 		return err
 	}
 	if unpacked := unpack(t.columns, options.Cells); len(unpacked) > len(t.columns) && !t.isOurs {
@@ -129,7 +129,7 @@ func (t *tableReader) survey() (sheet.Decimal, error) {
 		return decimal, nil
 	}
 	surveyed := filter(t.columns, func(c *column) bool {
-		return c.role != roleProblem && c.role != roleSolver && c.role != rolePart && c.role != RoleIgnore
+		return c.role != roleProblem && c.role != rolePart && c.role != RoleIgnore
 	})
 	for _, c := range surveyed {
 		c.content = content{}
