@@ -25,8 +25,8 @@ func simulated(problems, starts, solvers int, cost func(problem, start, solver i
 		for start := range starts {
 			for s := range solvers {
 				run := results.Run{Instance: int32(len(r.Instances)), Solver: int32(s)}
-				run.Cost[results.Cost] = cost(p, start, s)
-				run.Cost[results.CPUSeconds] = run.Cost[results.Cost]
+				run.SetCost(results.Cost, cost(p, start, s))
+				run.SetCost(results.CPUSeconds, run.Cost(results.Cost))
 				r.Runs = append(r.Runs, run)
 			}
 			r.Instances = append(r.Instances, results.InstanceRef{Problem: int32(p), Start: int32(start)})

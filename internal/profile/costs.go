@@ -25,7 +25,7 @@ type Costs struct {
 // NewCosts returns the costs in a metric that the results have.
 func NewCosts(table *results.Results, metric results.Metric) *Costs {
 	metric = storedAs(table, metric)
-	c := newCosts(table, metric.String(), table.Label(metric), func(run *results.Run) float64 { return run.Cost[metric] })
+	c := newCosts(table, metric.String(), table.Label(metric), func(run *results.Run) float64 { return run.Cost(metric) })
 	c.Metric, c.Maximized = metric, table.Maximized[metric]
 	return c
 }
@@ -53,7 +53,7 @@ func Evaluations(table *results.Results) *Costs {
 		return nil
 	}
 	return newCosts(table, EvaluationsName, "evaluations", func(run *results.Run) float64 {
-		return min(run.Cost[results.FuncEvals]+run.Cost[results.GradEvals], math.MaxFloat64)
+		return min(run.Cost(results.FuncEvals)+run.Cost(results.GradEvals), math.MaxFloat64)
 	})
 }
 

@@ -21,8 +21,8 @@ func measuredFronts() *results.Results {
 	for i := range r.Runs {
 		run := &r.Runs[i]
 		for metric, value := range values[r.Instances[run.Instance].Start-1][run.Solver] {
-			if run.Cost[metric] = value; r.Maximized[metric] {
-				run.Cost[metric] = 1 / value
+			if run.SetCost(metric, value); r.Maximized[metric] {
+				run.SetCost(metric, 1 / value)
 			}
 		}
 	}

@@ -23,7 +23,7 @@ func grid(solvers []string, metrics []results.Metric, problems, starts int, cost
 			for s := range solvers {
 				run := results.Run{Instance: int32(len(r.Instances) - 1), Solver: int32(s), Restarts: results.Unknown}
 				for _, metric := range metrics {
-					if run.Cost[metric] = cost(s, p, metric); run.Cost[metric] < 0 {
+					if run.SetCost(metric, cost(s, p, metric)); run.Cost(metric) < 0 {
 						run.Status = 1
 					}
 				}

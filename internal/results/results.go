@@ -75,9 +75,34 @@ type Run struct {
 	Instance, Solver, Status int32
 	// Restarts is Unknown if the file does not give it.
 	Restarts int32
-	Cost     [MetricCount]float64
 	// File and Line say where the run was read.
 	File, Line int32
+
+	// The measures of a front stand apart, since the largest tables have none.
+	efforts [Hypervolume]float64
+	front   *[MetricCount - Hypervolume]float64
+}
+
+// Cost returns the run's cost in a metric, which is 0 if it was never set.
+func (r *Run) Cost(metric Metric) float64 {
+	if !metric.IsOfFront() {
+		return r.efforts[metric]
+	} else if r.front == nil {
+		return 0
+	}
+	return r.front[metric-Hypervolume]
+}
+
+// SetCost sets a cost. Copies of the run share its measures of a front.
+func (r *Run) SetCost(metric Metric, cost float64) {
+	if !metric.IsOfFront() {
+		r.efforts[metric] = cost
+		return
+	}
+	if r.front == nil {
+		r.front = new([MetricCount - Hypervolume]float64)
+	}
+	r.front[metric-Hypervolume] = cost
 }
 
 // Solved reports whether the run converged.

@@ -75,17 +75,17 @@ func (t *tableReader) warnOfPlaceholders() {
 		largest := 0.0
 		for i := range runs {
 			if s.hasCosts(&runs[i]) {
-				largest = max(largest, runs[i].Cost[metric])
+				largest = max(largest, runs[i].Cost(metric))
 			}
 		}
 		isRound := largest >= 100 && slices.Contains([]float64{0, 1, 99}, math.Mod(largest, 100))
-		if atLimit := count(func(run *results.Run) bool { return run.Cost[metric] == largest }); isRound && (atLimit > 1 || largest >= 1e10) {
+		if atLimit := count(func(run *results.Run) bool { return run.Cost(metric) == largest }); isRound && (atLimit > 1 || largest >= 1e10) {
 			t.collector.warn(fmt.Sprintf("%s: %s with the largest %s, %v, count as solved; if that is a limit, say --failure %[4]v", s.path, prose.Plural(atLimit, "run"), metric, largest))
 			return
 		}
 	}
 	isFree := func(run *results.Run) bool {
-		return !slices.ContainsFunc(s.metrics, func(metric results.Metric) bool { return run.Cost[metric] != 0 })
+		return !slices.ContainsFunc(s.metrics, func(metric results.Metric) bool { return run.Cost(metric) != 0 })
 	}
 	if free := count(isFree); free > 0 && len(s.metrics) > 1 {
 		t.collector.warn(fmt.Sprintf("%s: %s that cost 0 in every metric count as solved; if 0 marks a failure, say --failure 0", s.path, prose.Plural(free, "run")))

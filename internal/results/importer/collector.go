@@ -55,7 +55,7 @@ type source struct {
 // hasCosts reports whether a run has a valid cost in each of the file's metrics. Of a front's measures, one will do.
 func (s *source) hasCosts(run *results.Run) (has bool) {
 	for _, metric := range s.metrics {
-		if isCost(run.Cost[metric]) {
+		if isCost(run.Cost(metric)) {
 			has = true
 		} else if !metric.IsOfFront() {
 			return false

@@ -79,8 +79,8 @@ func (c *collector) refuseUnlikeCosts() error {
 
 func (c *collector) rename(s *source, metric results.Metric) {
 	for i := s.from; i < s.to; i++ {
-		costs := &c.results.Runs[i].Cost
-		costs[metric] = costs[s.metrics[0]]
+		run := &c.results.Runs[i]
+		run.SetCost(metric, run.Cost(s.metrics[0]))
 	}
 	s.metrics, s.maximized[metric] = []results.Metric{metric}, s.maximized[s.metrics[0]]
 }

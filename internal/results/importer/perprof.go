@@ -116,7 +116,7 @@ func (c *collector) readPerprof(s *source, text string) error {
 		}
 		run := results.Run{Restarts: results.Unknown}
 		status, cost, err := o.outcome(cells, numbers, r.Line)
-		if run.Cost[results.CPUSeconds] = cost; err == nil {
+		if run.SetCost(results.CPUSeconds, cost); err == nil {
 			err = c.add(run, results.Instance{Problem: results.Problem{Name: name, N: results.Unknown, M: results.Unknown}, Start: results.Unknown}, o.Name, status, r.Line)
 		}
 		if err != nil {

@@ -44,7 +44,7 @@ func outline(r *results.Results) string {
 		}
 		var costs []string
 		for _, metric := range r.Metrics {
-			costs = append(costs, fmt.Sprint(run.Cost[metric]))
+			costs = append(costs, fmt.Sprint(run.Cost(metric)))
 		}
 		if !run.Solved() {
 			costs = []string{"!"}

@@ -46,7 +46,7 @@ func digest(r *results.Results) string {
 	for _, run := range r.Runs {
 		cost := "!"
 		if run.Solved() {
-			cost = fmt.Sprint(run.Cost[r.Metrics[0]])
+			cost = fmt.Sprint(run.Cost(r.Metrics[0]))
 		}
 		runs = append(runs, fmt.Sprintf("%s/%s=%s", r.Solvers[run.Solver], instanceOf(r, run.Instance).Name, cost))
 	}
@@ -174,7 +174,7 @@ func readEveryWay(t *testing.T, first, second string) {
 			continue
 		}
 		for _, run := range r.Select(r.AllSolvers(), nil).Runs {
-			if cost := run.Cost[r.Metrics[0]]; run.Solved() && !isCost(cost) && !r.Metrics[0].IsOfFront() {
+			if cost := run.Cost(r.Metrics[0]); run.Solved() && !isCost(cost) && !r.Metrics[0].IsOfFront() {
 				t.Errorf("%q: a solved run costs %v", c.texts, cost)
 			}
 		}

@@ -104,10 +104,12 @@ func (t *tableReader) readRun(s *series, row []string, line int) (run results.Ru
 		c := s.costs[metric]
 		cell := c.cell(row)
 		t.filled[metric] = t.filled[metric] || cell != ""
-		if run.Cost[metric], err = t.costs.read(cell, metric, s.units[metric], line); err != nil {
-			run.Cost[metric] = math.NaN()
+		cost, err := t.costs.read(cell, metric, s.units[metric], line)
+		if err != nil {
+			cost = math.NaN()
 		}
-		if c.parts > 0 && len(splitCell(row[c.index])) != c.parts && (err != nil || !math.IsNaN(run.Cost[metric])) {
+		run.SetCost(metric, cost)
+		if c.parts > 0 && len(splitCell(row[c.index])) != c.parts && (err != nil || !math.IsNaN(cost)) {
 			err = fmt.Errorf("which does not have the %d values of the other cells; see --cells", c.parts)
 		}
 		if err != nil && status == results.Converged {

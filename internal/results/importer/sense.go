@@ -87,11 +87,10 @@ func (c *collector) applySense(s *source) (clause string, err error) {
 			inverted = append(inverted, metric)
 		}
 		for i := s.from; i < s.to && (s.maximized[metric] || metric.IsOfFront()); i++ {
-			cost := &c.results.Runs[i].Cost[metric]
-			if !isCost(*cost) {
-				*cost = math.Inf(1)
+			if run := &c.results.Runs[i]; !isCost(run.Cost(metric)) {
+				run.SetCost(metric, math.Inf(1))
 			} else if s.maximized[metric] {
-				*cost = 1 / math.Abs(*cost)
+				run.SetCost(metric, 1/math.Abs(run.Cost(metric)))
 			}
 		}
 	}
