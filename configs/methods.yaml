@@ -41,6 +41,16 @@ solvers:
     direction: v + b*p
     line-search: strong-wolfe
 
+  # De Santis, Eichfelder and Porcelli's Adagrad-like method, arXiv:2602.05893, whose
+  # steps need no value of F. ς is that of their code's benchmark.
+  - name: MO-Adagrad
+    let: {ς: 1e-12}
+    state:
+      G: {start: ς, next: "G + dot(v, v)"}
+    direction: v
+    line-search: none
+    trial: 1 / sqrt(G)
+
   # Berkemeier and others, 2024: Fletcher-Reeves with restarts, which needs no Wolfe search.
   - name: FRR
     let:

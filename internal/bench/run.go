@@ -201,6 +201,7 @@ func (w *worker) solve(o *outcome, start int, s *Solver) error {
 	}
 	if tally := w.experiment.Advice; tally != nil {
 		tally.Add(w.problem, result, w.workspace.Diagnose(result.Status, w.x0))
+		tally.AddRestarts(s.Name, &s.Method, result.Counts)
 	}
 	o.row = store.Row{
 		Instance: results.Instance{Problem: Identity(w.problem), Start: start}, Solver: s.Name, Status: result.Status.String(),

@@ -42,7 +42,7 @@ func (c *Config) defineSolver(v yml.Value) (string, error) {
 	if err != nil {
 		return fail(v.Place(), err)
 	}
-	if f.program != nil && (d.settings != nil || d.formulas.Let != nil || !d.formulas.IsEmpty()) {
+	if f.program != nil && (d.settings != nil || d.formulas.Let != nil || d.formulas.State != nil || !d.formulas.IsEmpty()) {
 		return fail(v.Place(), errProgramSettings)
 	}
 	f.family = family{d.name, v.Place()}
@@ -70,6 +70,7 @@ func (c *Config) solverKeys(d *solverDefinition) yml.Readers {
 		"name":      yml.Into(&d.name, yml.Text),
 		"base":      yml.Into(&d.base, yml.Text),
 		"let":       yml.Into(&d.formulas.Let, c.readBindings),
+		"state":     yml.Into(&d.formulas.State, readState),
 		"beta":      yml.Into(&d.formulas.Beta, yml.Formula),
 		"direction": yml.Into(&d.formulas.Direction, yml.Formula),
 	}
@@ -84,6 +85,28 @@ func (c *Config) solverKeys(d *solverDefinition) yml.Readers {
 		}
 	}
 	return d.withProgramKeys(keys)
+}
+
+// readState reads the mapping under state.
+func readState(v yml.Value) ([]formula.Recurrence, error) {
+	entries, err := v.Mapping(nil)
+	if err != nil {
+		return nil, err
+	}
+	state := make([]formula.Recurrence, len(entries))
+	for i, e := range entries {
+		r := &state[i]
+		r.Name = e.Key
+		if e.Value.IsMapping() {
+			if err := e.Value.Read(yml.Readers{"start": yml.Into(&r.Start, yml.Formula), "next": yml.Into(&r.Next, yml.Formula)}); err != nil {
+				return nil, err
+			}
+		}
+		if r.Start.Source == "" || r.Next.Source == "" {
+			return nil, e.Value.Wrap(fmt.Errorf(`state: %s needs a start and a next, as in %[1]s: {start: 0, next: "%[1]s + dot(v, v)"}`, r.Name))
+		}
+	}
+	return state, nil
 }
 
 // startOf returns the solver to which a definition's lets, other formulas and settings apply.
@@ -111,21 +134,27 @@ func (c *Config) startOf(d *solverDefinition) (solverFamily, error) {
 	return base, nil
 }
 
-// addFormulas takes in a definition's lets and search formulas, which replace its base's.
+// addFormulas takes in a definition's lets, state and search formulas, which replace its base's.
 func (f *solverFamily) addFormulas(own formula.Method) {
-	inherited := f.formulas.Let
-	f.formulas.Let = slices.Clone(inherited)
-	for _, binding := range own.Let {
-		if i := slices.IndexFunc(inherited, func(other formula.Binding) bool { return other.Name == binding.Name }); i >= 0 {
-			f.formulas.Let[i] = binding
-		} else {
-			f.formulas.Let = append(f.formulas.Let, binding)
-		}
-	}
+	f.formulas.Let = overridden(f.formulas.Let, own.Let, func(b formula.Binding) string { return b.Name })
+	f.formulas.State = overridden(f.formulas.State, own.State, func(r formula.Recurrence) string { return r.Name })
 	targets := searchFormulas(&f.formulas)
 	for name, text := range searchFormulas(&own) {
 		if text.Source != "" {
 			*targets[name] = *text
 		}
 	}
+}
+
+// overridden returns a base's entries, each replaced by the own one of its name, and then the other own ones.
+func overridden[T any](inherited, own []T, name func(T) string) []T {
+	entries := slices.Clone(inherited)
+	for _, entry := range own {
+		if i := slices.IndexFunc(inherited, func(other T) bool { return name(other) == name(entry) }); i >= 0 {
+			entries[i] = entry
+		} else {
+			entries = append(entries, entry)
+		}
+	}
+	return entries
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"mprpbench/internal/bench"
@@ -139,7 +140,7 @@ func namedSolvers(selections []selection) map[caseless.Key]bool {
 
 // searchFormulas are those that any solver can take, by key.
 func searchFormulas(m *formula.Method) map[string]*formula.Text {
-	return map[string]*formula.Text{"restart": &m.Restart, "trial": &m.Trial, "decrease": &m.Decrease}
+	return map[string]*formula.Text{"first": &m.First, "restart": &m.Restart, "trial": &m.Trial, "decrease": &m.Decrease}
 }
 
 func (f *solverFamily) set(setting Setting) error {
@@ -227,6 +228,8 @@ func (f *solverFamily) compile(given ...string) (err error) {
 	switch {
 	case !f.formulas.IsEmpty():
 		f.method.Custom, err = formula.CompileMethod(f.formulas)
+	case len(f.formulas.State) > 0:
+		err = errors.New("no formula uses state")
 	case len(f.formulas.Let) > 0:
 		err = errors.New("no formula uses let; a built-in solver's settings are keys of their own")
 	}
@@ -249,6 +252,13 @@ func (f *solverFamily) definition() map[string]string {
 		if len(lets) > 0 {
 			definition["let"] = definitionText(lets)
 		}
+	}
+	var state []string
+	for _, r := range f.formulas.State {
+		state = append(state, fmt.Sprintf("%s=%s then %s", r.Name, definitionText(nil, r.Start), definitionText(nil, r.Next)))
+	}
+	if state != nil {
+		definition["state"] = strings.Join(state, "; ")
 	}
 	for name, text := range searchFormulas(&f.formulas) {
 		if text.Source != "" {

@@ -205,6 +205,77 @@ func weightedStep(p *iterate, path []*iterate) float64 {
 	return floats.Dot(s, s) / floats.Dot(s, y)
 }
 
+// A method without a search is a recurrence in x: each of these makes one for a solve.
+var recurrences = map[string]func() func(p *iterate) []float64{
+	"HeavyBall": func() func(*iterate) []float64 {
+		velocity := make([]float64, 6)
+		return func(p *iterate) []float64 {
+			velocity = mix(0.8, velocity, 0.05, p.v)
+			return velocity
+		}
+	},
+	"MO-Adagrad": func() func(*iterate) []float64 {
+		var sum float64
+		return func(p *iterate) []float64 {
+			sum += floats.Dot(p.v, p.v)
+			return mix(1/math.Sqrt(1e-12+sum), p.v, 0, p.v)
+		}
+	},
+	"Averaged": func() func(*iterate) []float64 {
+		mean, square, decay1, decay2 := make([]float64, 6), 0.0, 1.0, 1.0
+		return func(p *iterate) []float64 {
+			mean, square = mix(0.9, mean, 0.1, p.v), 0.999*square+0.001*floats.Dot(p.v, p.v)
+			decay1, decay2 = 0.9*decay1, 0.999*decay2
+			return mix(0.5/(1-decay1)/math.Sqrt(square/(1-decay2)), mean, 0, mean)
+		}
+	},
+}
+
+func TestMethodsWithMemoryFollowAnIndependentComputation(t *testing.T) {
+	c := documented(t, valley)
+	workspace, ascents := solver.NewWorkspace(mustProblem(t, c, "Valley").ForSolver()), 0
+	for name, newRecurrence := range recurrences {
+		method := &mustSolver(t, c, name).Method
+		// The second solve must see nothing of the first.
+		for _, x := range [][]float64{{9, -7, 5, 8, -6, 7}, {-8, 6, 9, -5, 7, 8}} {
+			step := newRecurrence()
+			result := workspace.Solve(method, &solver.Settings{MaxIterations: 60, Observe: func(i solver.Iterate) {
+				if !floats.EqualApprox(i.X, x, 1e-9) {
+					t.Fatalf("%s: iterate %d is %v, want %v", name, i.Iterations, i.X, x)
+				}
+				p := valleyAt(x)
+				s := step(p)
+				if x = mix(1, x, 1, s); p.h(s) > 0 {
+					ascents++
+				}
+			}}, x)
+			if result.Iterations != 60 || result.Restarts > 0 {
+				t.Errorf("%s: %+v", name, result)
+			}
+		}
+	}
+	if ascents < 20 {
+		t.Errorf("only %d steps went uphill", ascents)
+	}
+}
+
+func TestWhatBecomesOfADirectionThatDoesNotDescend(t *testing.T) {
+	c := mustParse(t, valley+"solvers: [{name: S, base: SD, line-search: none, trial: 0.01}]")
+	x0 := []float64{9, -7, 5, 8, -6, 7}
+	for settings, want := range map[string]struct {
+		step     float64 // along v
+		restarts int
+	}{
+		"first=2*v": {0.02, 0}, "first=-v": {0.01, 1}, "first=-v:on-ascent=fail": {0, 0}, "first=-v:on-ascent=accept": {-0.01, 0},
+		"first=0*v:on-ascent=accept": {0.01, 1}, "first=v/0:on-ascent=accept": {0.01, 1}, "first=2*v:restart=k==0": {0.02, 0},
+	} {
+		result := solver.NewWorkspace(mustProblem(t, c, "Valley").ForSolver()).Solve(&mustSolver(t, c, "S:"+settings).Method, &solver.Settings{MaxIterations: 1}, x0)
+		if !floats.EqualApprox(result.X, mix(1, x0, want.step, valleyAt(x0).v), 1e-12) || result.Restarts != want.restarts {
+			t.Errorf("%s: %+v, want %+v", settings, result, want)
+		}
+	}
+}
+
 func TestTypedMethodsFollowAnIndependentComputation(t *testing.T) {
 	c := documented(t, `
   - {name: MyPRP, direction: "v + max{0, (h(xp, v) − h(x, v)) / −h(xp, vp)}·past(1)"}
@@ -290,6 +361,8 @@ func TestSolverDefinitions(t *testing.T) {
   - {name: Old, let: {k: 1, s: v - vp}, beta: "k * dot(v, s)", line-search: armijo}
   - {name: New, let: {L: 2}, direction: v + dp/L, restart: k > 3, line-search: none, trial: 1/L}
   - {name: Child, base: New, let: {L: 4, c: 2*L}, trial: 1/c}
+  - {name: Keeps, base: New, first: 2*v, state: {a: {start: 0, next: a + 1}, b: {start: 1, next: b}}}
+  - {name: Heir, base: Keeps, state: {c: {start: v, next: c}, a: {start: 2, next: a}}, on-ascent: accept}
   - {name: Wide, base: FR, sigma: 0.5}
   - {name: Backtracking, base: Wide, line-search: armijo, let: {c: 3}, decrease: c*t^2}
 `)
@@ -303,6 +376,10 @@ func TestSolverDefinitions(t *testing.T) {
 		},
 		"New:l=3:trial=2/L": typed("direction: L=3; v+dp/L", "2/L"),
 		"Child":             typed("direction: L=4; c=2*L; v+dp/L", "1/c"),
+		"Heir": {
+			"rule": "direction: L=2; v+dp/L", "first": "2*v", "state": "a=2 then a; b=1 then b; c=v then c",
+			"restart": "k>3", "trial": "1/L", "line-search": "none", "on-ascent": "accept", "step-max": "1e+10",
+		},
 		"Backtracking": {
 			"rule": "built-in FR", "let": "c=3", "decrease": "c*t^2", "line-search": "armijo", "on-ascent": "restart",
 			"damping": "1", "delta": "0.5", "step-min": "1e-15", "step-max": "1e+10",
@@ -316,15 +393,22 @@ func TestSolverDefinitions(t *testing.T) {
 
 func TestMistakesInSolvers(t *testing.T) {
 	for entry, want := range map[string]string{
-		"base: SD; sigma: 7":                 "e.yaml:4: sigma: must lie",
-		"base: SD; colour: red":              "the choices are base, beta, ",
-		"beta: 0; direction: v":              "only one of",
-		"base: SD; direction: v":             "only one of",
-		"trial: 1":                           "beta or direction is missing",
-		"base: SD; let: {c: 1}":              "no formula uses let",
-		"base: SD; line-search: none":        "trial is missing",
-		"direction: v; trial: 1; restart: k": "e.yaml:5: solver S: a condition",
-		"base: SD; trial: 0":                 "e.yaml:4: solver S: a trial step must be positive",
+		"base: SD; sigma: 7":                         "e.yaml:4: sigma: must lie",
+		"base: SD; colour: red":                      "the choices are base, beta, ",
+		"beta: 0; direction: v":                      "only one of",
+		"base: SD; direction: v":                     "only one of",
+		"trial: 1":                                   "beta or direction is missing",
+		"base: SD; let: {c: 1}":                      "no formula uses let",
+		"base: SD; line-search: none":                "trial is missing",
+		"direction: v; trial: 1; restart: k":         "e.yaml:5: solver S: a condition",
+		"base: SD; on-ascent: accept":                "needs line-search: none",
+		"base: SD; state: {G: {start: 0, next: G}}":  "no formula uses state",
+		"beta: G; state: {G: 0}":                     "e.yaml:4: state: G needs a start and a next",
+		"beta: G; state: {G: {start: 0}}":            "G needs a start and a next",
+		"beta: G; state: {G: {start: 0, nxt: G}}":    "did you mean next",
+		"beta: G; state: ;   G: {start: 0, next: H}": "e.yaml:5: solver S: unknown name H",
+		"beta: 0; first: 1":                          "a vector such as",
+		"base: SD; trial: 0":                         "e.yaml:4: solver S: a trial step must be positive",
 	} {
 		_, err := parse("solvers:\n  - name: S\n    " + strings.ReplaceAll(entry, "; ", "\n    "))
 		if err == nil || !strings.Contains(err.Error(), want) {

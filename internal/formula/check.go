@@ -33,9 +33,12 @@ type checker struct {
 	operations int
 }
 
-// newChecker checks the lets, each of which sees those before it.
-func newChecker(l *language, bindings []Binding) *checker {
-	c := &checker{language: l, lets: map[string]*let{}, used: map[string]bool{}, allowed: withStep}
+func newChecker(l *language) *checker {
+	return &checker{language: l, lets: map[string]*let{}, used: map[string]bool{}, allowed: withStep}
+}
+
+// withLets checks the lets, each of which sees those before it.
+func (c *checker) withLets(bindings []Binding) *checker {
 	for position, binding := range bindings {
 		c.inOrder = append(c.inOrder, &let{position: position})
 		c.lets[c.letName(binding)] = c.inOrder[position]
@@ -50,7 +53,7 @@ func newChecker(l *language, bindings []Binding) *checker {
 
 // letName checks the name of a let, and returns it as formulas spell it.
 func (c *checker) letName(binding Binding) string {
-	name := norm.NFKC.String(binding.Name)
+	name := normal(binding.Name)
 	if name == "" || namePrefix(name) != name || numberPrefix.MatchString(name) {
 		binding.refuse(-1, fmt.Sprintf("%q cannot be a name: use letters, digits and _, and start with a letter", binding.Name))
 	}
@@ -59,6 +62,8 @@ func (c *checker) letName(binding Binding) string {
 	}
 	return name
 }
+
+func normal(name string) string { return norm.NFKC.String(name) }
 
 func (c *checker) isTaken(name string) bool {
 	return c.lets[name] != nil || c.reserves(name) || slices.Contains(c.indices, name)
@@ -155,11 +160,12 @@ func (c *checker) reach(t *term, s stage) {
 	if s <= c.allowed {
 		return
 	}
-	message := "the direction d, which only restart, trial and decrease can use"
-	if s == withStep {
-		message = "the step t, which only decrease can use"
-	}
-	if c.lets[t.name] != nil {
+	message := [...]string{
+		withState:     "the state, which a start cannot use",
+		withDirection: "the direction d, which only restart, trial and decrease can use",
+		withStep:      "the step t, which only decrease can use",
+	}[s]
+	if slices.Contains(c.inOrder, c.lets[t.name]) {
 		t.refuse(t.name + " depends on " + message)
 	}
 	t.refuse("this is " + message)
@@ -189,7 +195,7 @@ func (c *checker) call(t *term) *term {
 	switch {
 	case !ok:
 		t.refuse(c.unknownFunction(t.name))
-	case slices.Contains(loops, t.name):
+	case slices.Contains(loops, t.name) || t.name == "argmin" || t.name == "argmax":
 		return c.loop(t, s.form)
 	case t.name == "steepest":
 		t.wantArgs(2, s.form)

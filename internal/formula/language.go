@@ -10,6 +10,7 @@ type stage int
 
 const (
 	atIterate stage = iota
+	withState
 	withDirection
 	withStep
 )
@@ -41,7 +42,7 @@ type language struct {
 var numberedVariable = regexp.MustCompile(`^x(\d+)$`)
 
 // greek are the letters that stand for built-in names.
-var greek = map[string]string{"α": "alpha", "ρ": "rho", "σ": "sigma"}
+var greek = map[string]string{"α": "alpha", "ρ": "rho", "σ": "sigma", "θ": "theta"}
 
 var loops = []string{"sum", "prod", "maxover", "minover"}
 
@@ -57,7 +58,7 @@ var problemLanguage = newLanguage(language{
 var methodLanguage = newLanguage(language{
 	isMethod: true,
 	names: map[string]builtin{
-		"n": {reserved: true}, "alpha": {reserved: true}, "k": {}, "m": {}, "rho": {}, "sigma": {},
+		"n": {reserved: true}, "alpha": {reserved: true}, "k": {}, "m": {}, "rho": {}, "sigma": {}, "theta": {},
 		"x": {shape: vectorShape, reserved: true}, "xp": {shape: vectorShape, reserved: true},
 		"v": {shape: vectorShape, reserved: true}, "vp": {shape: vectorShape, reserved: true},
 		"dp": {shape: vectorShape, reserved: true}, "s": {shape: vectorShape},
@@ -71,7 +72,10 @@ var methodLanguage = newLanguage(language{
 		"past":     {"past(j)", []shape{numberShape}, vectorShape},
 		"dot":      {"dot(v, dp)", []shape{vectorShape, vectorShape}, numberShape},
 		"norm":     {"norm(v)", []shape{vectorShape}, numberShape},
-		"steepest": {form: "steepest(i, grad(i, x))"},
+		"norminf":  {"norminf(v)", []shape{vectorShape}, numberShape},
+		"steepest": {form: "steepest(i, grad(i, x))", result: vectorShape},
+		"argmin":   {form: "argmin(i, first, last, formula)"},
+		"argmax":   {form: "argmax(i, first, last, formula)"},
 	},
 })
 

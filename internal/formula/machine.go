@@ -17,9 +17,11 @@ type machine struct {
 	state *solver.State
 	// step is t.
 	step float64
-	// iterate and call count the solver's visits, and its calls that show a
-	// direction. A let is worked out at most once between two of them.
-	iterate, call uint64
+	// iterate, change and call count the solver's visits, the changes of the state, and
+	// the calls that show a direction. A let is worked out at most once between two of them.
+	iterate, change, call uint64
+	// starts and nexts are the state's, in order.
+	starts, nexts []update
 
 	numbers    map[*let]func() float64
 	vectors    map[*let]func() *combination
@@ -76,8 +78,16 @@ func (m *machine) visit(s *solver.State) {
 		for _, subproblem := range m.subproblems {
 			subproblem.Reset()
 		}
+		for _, start := range m.starts {
+			start()
+		}
 	} else if len(m.past) > 0 {
 		copy(m.past[(k-1)%len(m.past)], s.Vector(solver.Dp))
+	}
+	m.change++
+	for _, next := range m.nexts {
+		next()
+		m.change++
 	}
 }
 
@@ -107,10 +117,7 @@ func (m *machine) fail(t *term, message string) {
 }
 
 func (m *machine) define(named *let) {
-	epoch := &m.iterate
-	if named.stage > atIterate {
-		epoch = &m.call
-	}
+	epoch := [...]*uint64{atIterate: &m.iterate, withState: &m.change, withDirection: &m.call, withStep: &m.call}[named.stage]
 	switch t := named.value; t.shape {
 	case vectorShape:
 		m.vectors[named] = once(epoch, m.vector(t))
@@ -208,6 +215,8 @@ func (m *machine) ceiling(t *term) float64 {
 		return m.ceilings[t.let]
 	case t.kind == indexTerm:
 		return m.counter(t).ceiling
+	case t.kind == loopTerm && (t.name == "argmin" || t.name == "argmax"):
+		return m.ceiling(t.args[1])
 	case t.kind == callTerm && t.name == "min":
 		return min(m.ceiling(t.args[0]), m.ceiling(t.args[1]))
 	case t.kind == operatorTerm && t.name == "+":

@@ -8,26 +8,34 @@ import (
 
 // Method is a solver's formulas. Any may be empty.
 type Method struct {
-	Let                                       []Binding
-	Beta, Direction, Restart, Trial, Decrease Text
+	Let []Binding
+	// State is updated in order, so that each Next sees the new values of those before it.
+	State                                            []Recurrence
+	Beta, Direction, First, Restart, Trial, Decrease Text
 }
 
-// IsEmpty reports whether the method has no formula but its lets.
+// IsEmpty reports whether the method has no formula but those of its lets and its state.
 func (m *Method) IsEmpty() bool {
-	return m.Beta.Source+m.Direction.Source+m.Restart.Source+m.Trial.Source+m.Decrease.Source == ""
+	return m.Beta.Source+m.Direction.Source+m.First.Source+m.Restart.Source+m.Trial.Source+m.Decrease.Source == ""
 }
 
 // checkedMethod is a Method's terms, which are nil where it has no formula.
 type checkedMethod struct {
-	lets                                      []*let
-	beta, direction, restart, trial, decrease *term
+	lets                                             []*let
+	state                                            []recurrence
+	beta, direction, first, restart, trial, decrease *term
 }
 
 // CompileMethod checks the formulas, and returns what makes their rules for
 // each workspace. A mistake in a formula is an *Error.
 func CompileMethod(source Method) (custom solver.Custom, err error) {
 	defer catch(&err)
-	c := newChecker(methodLanguage, source.Let)
+	c := newChecker(methodLanguage)
+	state := c.declare(source.State, source.Let)
+	c.withLets(source.Let)
+	for i := range state {
+		c.define(&state[i], source.State[i])
+	}
 	check := func(text Text, s shape, at stage) *term {
 		if text.Source == "" {
 			return nil
@@ -36,8 +44,10 @@ func CompileMethod(source Method) (custom solver.Custom, err error) {
 	}
 	method := &checkedMethod{
 		lets:      c.inOrder,
-		beta:      check(source.Beta, numberShape, atIterate),
-		direction: check(source.Direction, vectorShape, atIterate),
+		state:     state,
+		beta:      check(source.Beta, numberShape, withState),
+		direction: check(source.Direction, vectorShape, withState),
+		first:     check(source.First, vectorShape, withState),
 		restart:   check(source.Restart, conditionShape, withDirection),
 		trial:     check(source.Trial, numberShape, withDirection),
 		decrease:  check(source.Decrease, numberShape, withStep),
@@ -65,17 +75,20 @@ func CompileMethod(source Method) (custom solver.Custom, err error) {
 
 // rules builds the method's closures.
 func (m *machine) rules(method *checkedMethod) solver.Rules {
+	var updaters []func(*term) update
+	for _, r := range method.state {
+		updaters = append(updaters, m.store(r.let))
+	}
 	for _, named := range method.lets {
 		m.define(named)
 	}
-	rules := solver.Rules{Visit: m.visit}
+	for i, r := range method.state {
+		m.starts, m.nexts = append(m.starts, updaters[i](r.start)), append(m.nexts, updaters[i](r.next))
+	}
+	rules := solver.Rules{Visit: m.visit, Direction: m.direction(method.direction), First: m.direction(method.first)}
 	if method.beta != nil {
 		beta := m.number(method.beta)
 		rules.Beta = func(*solver.State) float64 { return beta() }
-	}
-	if method.direction != nil {
-		direction := m.vector(method.direction)
-		rules.Direction = func(_ *solver.State, d []float64) { m.write(d, direction()) }
 	}
 	if method.restart != nil {
 		restart := m.condition(method.restart)
@@ -94,4 +107,13 @@ func (m *machine) rules(method *checkedMethod) solver.Rules {
 		}
 	}
 	return rules
+}
+
+// direction builds a rule that writes d, or nil if there is no formula.
+func (m *machine) direction(t *term) func(*solver.State, []float64) {
+	if t == nil {
+		return nil
+	}
+	vector := m.vector(t)
+	return func(_ *solver.State, d []float64) { m.write(d, vector()) }
 }

@@ -47,9 +47,15 @@ func bindings(pairs ...string) (lets []formula.Binding) {
 }
 
 // betaAt returns a formula's value after k steps of length ½ along v.
-func betaAt(t *testing.T, k int, lets []formula.Binding, source string) (value float64) {
+func betaAt(t *testing.T, k int, lets []formula.Binding, source string) float64 {
 	t.Helper()
-	custom, err := formula.CompileMethod(formula.Method{Let: lets, Beta: text(source)})
+	return valueOfBeta(t, k, formula.Method{Let: lets, Beta: text(source)})
+}
+
+func valueOfBeta(t *testing.T, k int, method formula.Method) (value float64) {
+	t.Helper()
+	source := method.Beta.Source
+	custom, err := formula.CompileMethod(method)
 	if err != nil {
 		t.Fatalf("%s: %v", source, err)
 	}
@@ -71,24 +77,29 @@ func TestValuesInMethods(t *testing.T) {
 	for source, want := range map[string]float64{
 		"k + 10*m + 100*n + alpha + α": 224,
 		"rho/σ":                        1e-3,
-		"h(xp, v) - h(x, dp)*μ + h(x, vp)/h(xp, dp)":           2.5,
-		"h(x, g) + h(xp, -g) + h(x, xp)":                       5 + 2 + 6,
-		"norm(v) + ‖y‖ + ||3*dp|| + ⟨v, dp⟩":                   10,
-		"dot(-2*y + dp/alpha, x - xp) + dot(s, g)":             1,
-		"f(1, x) + 10*f(2, xp) + weight(1, x) + weight(m, xp)": 43.5,
-		"dot(g - grad(2, x)/2 + 2*s - v, x + g)":               11,
-		"min(3, |-2|, 5) + max{n, 1}^2 + pow(2, 3) + log2(4)":  16,
-		"||-2| - |5|| + mod(-1, k)":                            5,
-		"h(x, v) ≤ 2 && 1 < 2 < 3 ?.5 : 7":                     0.5,
-		"3 > 2 > 2 or early || |k| != 3 ? 1 : 7":               7,
-		"norm(early ? v : dp)":                                 2,
-		"sum(j, 1, k + 2, j*norm(past(j)))":                    2 + 8 + 24,
-		"norm(past(2))":                                        4,
-		"norm(sum(j, 1, min(k, μ), past(j + 1)))":              12,
-		"sum(i, 1, m, prod(j, 1, i + 1, j)) + sum(i, 1, 0, 9)": 8,
-		"maxover(i, 1, k, -i) + 10*minover(t, 2, k, t)":        19,
-		"dot(steepest(i, grad(i, x)), v)":                      1,
-		"norm(steepest(i, i*g))^2":                             5,
+		"h(xp, v) - h(x, dp)*μ + h(x, vp)/h(xp, dp)":                  2.5,
+		"h(x, g) + h(xp, -g) + h(x, xp)":                              5 + 2 + 6,
+		"norm(v) + ‖y‖ + ||3*dp|| + ⟨v, dp⟩":                          10,
+		"dot(-2*y + dp/alpha, x - xp) + dot(s, g)":                    1,
+		"f(1, x) + 10*f(2, xp) + weight(1, x) + weight(m, xp)":        43.5,
+		"dot(g - grad(2, x)/2 + 2*s - v, x + g)":                      11,
+		"min(3, |-2|, 5) + max{n, 1}^2 + pow(2, 3) + log2(4)":         16,
+		"||-2| - |5|| + mod(-1, k)":                                   5,
+		"h(x, v) ≤ 2 && 1 < 2 < 3 ?.5 : 7":                            0.5,
+		"3 > 2 > 2 or early || |k| != 3 ? 1 : 7":                      7,
+		"norm(early ? v : dp)":                                        2,
+		"sum(j, 1, k + 2, j*norm(past(j)))":                           2 + 8 + 24,
+		"norm(past(2))":                                               4,
+		"norm(sum(j, 1, min(k, μ), past(j + 1)))":                     12,
+		"sum(i, 1, m, prod(j, 1, i + 1, j)) + sum(i, 1, 0, 9)":        8,
+		"maxover(i, 1, k, -i) + 10*minover(t, 2, k, t)":               19,
+		"dot(steepest(i, grad(i, x)), v)":                             1,
+		"theta + 10*θ":                                                -5.5,
+		"norminf(v - 2*x) + 10*norminf(3*dp + x)":                     54,
+		"argmin(i, 2, 7, |i - 4.5|) + 10*argmax(i, -1, 5, min(i, 3))": 34,
+		"argmax(i, 1, 4, i/sqrt(2.5 - i))":                            3,
+		"norm(past(argmax(j, 1, 3, norm(past(j)))))":                  8,
+		"norm(steepest(i, i*g))^2":                                    5,
 	} {
 		if got := betaAt(t, 3, lets, source); !near(got, want) {
 			t.Errorf("%s = %v, want %v", source, got, want)
@@ -97,8 +108,8 @@ func TestValuesInMethods(t *testing.T) {
 }
 
 func TestALetHidesANewName(t *testing.T) {
-	lets := bindings("k", "7", "s", "2", "d", "3", "t", "v", "f", "5", "rho", "1", "past", "6", "ρ", "4")
-	if got := betaAt(t, 1, lets, "k*s*d*f*rho*past*ρ + norm(t)"); got != 5044 {
+	lets := bindings("k", "7", "s", "2", "d", "3", "t", "v", "f", "5", "rho", "1", "past", "6", "ρ", "4", "theta", "2", "θ", "3", "argmin", "4", "norminf", "6")
+	if got := betaAt(t, 1, lets, "k*s*d*f*rho*past*ρ + norm(t) + theta*θ - norminf + argmin - 4"); got != 5044 {
 		t.Errorf("%v, want 5044", got)
 	}
 }

@@ -45,7 +45,7 @@ type group struct {
 // Compile checks and compiles the definition. A mistake in a formula is an *Error.
 func Compile(d Definition) (program *Program, err error) {
 	defer catch(&err)
-	c, l := newChecker(problemLanguage, d.Let), newLowering(d.N, d.M)
+	c, l := newChecker(problemLanguage).withLets(d.Let), newLowering(d.N, d.M)
 	groups, m := groupsOf(d.Objectives, c, l)
 	switch {
 	case d.Objectives == nil && d.M > 0:
@@ -113,6 +113,6 @@ func Constant(text Text) (value float64, err error) {
 		return number, nil
 	}
 	defer catch(&err)
-	t := newChecker(constantLanguage, nil).formula(text, numberShape, atIterate)
+	t := newChecker(constantLanguage).formula(text, numberShape, atIterate)
 	return newLowering(0, 0).datum(t).number, nil
 }

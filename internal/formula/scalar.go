@@ -1,7 +1,10 @@
 package formula
 
 import (
+	"cmp"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/solver"
 )
@@ -21,6 +24,9 @@ func (m *machine) number(t *term) func() float64 {
 		index := m.counter(t)
 		return func() float64 { return index.value }
 	case loopTerm:
+		if t.name == "argmin" || t.name == "argmax" {
+			return m.extremeIndex(t)
+		}
 		return m.reduction(t)
 	case callTerm:
 		return m.function(t)
@@ -37,6 +43,8 @@ func (m *machine) namedNumber(name string) func() float64 {
 		return func() float64 { return float64(m.state.Iterations()) }
 	case "alpha":
 		return func() float64 { return m.state.Step() }
+	case "theta":
+		return func() float64 { return m.state.Theta() }
 	case "t":
 		return func() float64 { return m.step }
 	}
@@ -84,6 +92,15 @@ func (m *machine) function(t *term) func() float64 {
 			c := a()
 			return math.Sqrt(m.dot(c, c))
 		}
+	case "norminf":
+		a := m.vector(t.args[0])
+		return func() float64 {
+			if !m.goesOn(m.N) {
+				return math.NaN()
+			}
+			m.write(m.scratch[0], a())
+			return floats.Norm(m.scratch[0], math.Inf(1))
+		}
 	}
 	a := m.number(t.args[0])
 	if len(t.args) == 1 {
@@ -128,6 +145,26 @@ func (m *machine) reduction(t *term) func() float64 {
 		result = r.empty
 		run()
 		return result
+	}
+}
+
+// extremeIndex builds argmin or argmax: the first index at which the body has the
+// value of minover or maxover, even if that is NaN. An empty range gives NaN.
+func (m *machine) extremeIndex(t *term) func() float64 {
+	sign := 1.0
+	if t.name == "argmax" {
+		sign = -1
+	}
+	var at, least float64
+	run := loop(m, t, m.number, func(i, value float64) {
+		if math.IsNaN(at) || cmp.Less(sign*value, least) {
+			at, least = i, sign*value
+		}
+	})
+	return func() float64 {
+		at = math.NaN()
+		run()
+		return at
 	}
 }
 

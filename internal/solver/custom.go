@@ -28,10 +28,12 @@ type Rules struct {
 	// Visit is called at every iterate from which a step is sought, the start too.
 	Visit func(*State)
 	// Beta is β for a method from NewBetaMethod, and Direction writes d for one
-	// from NewDirectionMethod. Neither is called at the start, where d = v.
+	// from NewDirectionMethod. Neither is called at the start, where d is v or First's.
 	Beta      Beta
 	Direction func(s *State, d []float64)
-	// Restart, which is not called at the start either, replaces d by v and counts a restart.
+	// First writes the start's d, in place of the method's own.
+	First func(s *State, d []float64)
+	// Restart, which is not called at the start, replaces d by v and counts a restart.
 	Restart func(*State) bool
 	// Trial is the search's first step. Where it is not positive and finite, the method's own is taken.
 	Trial func(*State) float64
@@ -65,3 +67,6 @@ func (*customDirection) choose(s *State) {
 	s.rules.Direction(s, s.line.d)
 	s.line.measure(s.now.Grad)
 }
+
+// Theta returns θ(X).
+func (s *State) Theta() float64 { return s.now.theta }

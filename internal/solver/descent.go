@@ -39,7 +39,7 @@ func (w *Workspace) observe() {
 	w.settings.Observe(Iterate{Counts: w.counts(), Theta: now.theta, Beta: last.beta, Step: last.step, X: now.X, F: now.F, D: last.d})
 }
 
-// chooseDirection sets the line, and reports whether it descends.
+// chooseDirection sets the line, and reports whether a step may be sought along it.
 func (w *Workspace) chooseDirection() bool {
 	s, rules := &w.state, &w.parts.rules
 	if rules.Visit != nil {
@@ -47,6 +47,11 @@ func (w *Workspace) chooseDirection() bool {
 	}
 	s.line.clear()
 	w.parts.direction.choose(s)
+	if s.iterations == 0 && rules.First != nil {
+		s.line.clear()
+		rules.First(s, s.line.d)
+		s.measureLine()
+	}
 	// Where projecting d onto the bounds spoils it, the method is not to blame.
 	descendedBefore := false
 	if s.bounds != nil {
@@ -54,11 +59,11 @@ func (w *Workspace) chooseDirection() bool {
 		s.project(w.trial.X)
 	}
 	switch {
-	case s.iterations == 0:
+	case s.iterations == 0 && rules.First == nil:
 		return w.descends()
-	case rules.Restart != nil && rules.Restart(s):
+	case s.iterations > 0 && rules.Restart != nil && rules.Restart(s):
 		w.parts.direction.forget()
-	case w.descends():
+	case w.descends(), w.parts.method.AcceptsAscent() && vector.Finite(s.line.h) && vector.MaxAbs(s.line.d) > 0:
 		return true
 	case w.parts.failOnAscent && !descendedBefore:
 		return false

@@ -42,6 +42,17 @@ func (s *State) takeSteepest() {
 	l.h = s.now.hv
 }
 
+// measureLine sets the slopes and h from d, with the change of any ℓ₁ terms up to x + d.
+func (s *State) measureLine() {
+	l := s.line
+	if l.measure(s.now.Grad); s.l1 != nil {
+		for i := range l.slope {
+			l.slope[i] += s.evaluator.Scale(i) * s.l1.Change(i, s.now.X, l.d)
+		}
+		l.h = l.largestDivided(l.slope)
+	}
+}
+
 var firstStep = &Parameter{Name: "first-step", check: nonNegative, applies: choosesWolfeTrials}
 
 // choosesWolfeTrials reports whether the direction chooses the first trials of a Wolfe search.

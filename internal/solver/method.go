@@ -63,10 +63,13 @@ func (size shape) splitFloats() int {
 	return (size.rows + size.constraints + boundedVectors) * size.pieces
 }
 
-// OnAscentNames are the values of the setting on-ascent, the default first.
+// OnAscentNames are the values of on-ascent that suit every method, the default first.
 var OnAscentNames = []string{"restart", "fail"}
 
-var onAscent = &Parameter{Name: "on-ascent", Choices: OnAscentNames}
+var onAscent = &Parameter{Name: "on-ascent", Choices: append(slices.Clip(OnAscentNames), "accept")}
+
+// AcceptsAscent reports whether the method takes a direction that does not descend.
+func (m *Method) AcceptsAscent() bool { return onAscent.text(m.value(onAscent)) == "accept" }
 
 // Parameters returns the settings that the method declares.
 func (m *Method) Parameters() []*Parameter {
@@ -164,13 +167,15 @@ func (m *Method) Validate(given ...string) error {
 	}
 	switch {
 	case m.newStepper != nil && m.Custom.New != nil:
-		return errors.New("it has a search of its own, and takes no restart, trial or decrease")
+		return errors.New("it has a search of its own, and takes no first, restart, trial or decrease")
 	case isWolfe(m) && m.value(sigma) <= m.value(rho):
 		return fmt.Errorf("sigma must lie strictly between rho (%g) and 1, not %g", m.value(rho), m.value(sigma))
 	case m.value(trialMin) > m.value(trialMax):
 		return errors.New("trial-min must be positive and at most trial-max")
 	case m.value(stepMin) > m.value(stepMax):
 		return errors.New("step-min must be positive and at most step-max")
+	case m.AcceptsAscent() && m.Search() != NoSearch:
+		return errors.New("on-ascent: accept needs line-search: none, since a search finds no step along a direction that does not descend")
 	case m.Search() == NoSearch && !m.Custom.Trial:
 		return errors.New("line-search: none takes trial as its step, and trial is missing")
 	case m.Search() == NoSearch && m.Custom.Decrease:

@@ -26,11 +26,12 @@ func leastShare(diagnosis solver.Diagnosis) float64 {
 type Tally struct {
 	mutex    sync.Mutex
 	problems map[*testset.Problem]*counts
+	typed    map[string]restarts
 }
 
 type counts struct {
 	runs, outside int
-	diagnoses        [solver.RoundingDecided + 1]int
+	diagnoses     [solver.RoundingDecided + 1]int
 }
 
 // Add takes in the end of a run on a problem, with the workspace's Diagnosis of it.
@@ -67,11 +68,11 @@ func inBox(p *testset.Problem, x []float64) bool {
 // diagnosisTexts follow a description of the runs.
 var diagnosisTexts = [...]string{
 	solver.UnitsDecided: "met the tolerance far from a critical point, because a gradient is tiny in the objectives' units; " +
-		"rescale the objectives, or use SQN with --stop relative, which ignores units",
+		"rescale the objectives",
 	solver.VariableUnitsDecided: "met the tolerance far from a critical point, because a variable with a wide box has tiny derivatives; " +
 		"rescale the variables so that their boxes have like widths",
 	solver.UnitsHindered: "failed while one objective's gradient was over 10,000 times another's, as unequal units make them; " +
-		"rescale the objectives, or use SQN with --stop relative, which ignores units",
+		"rescale the objectives",
 	solver.RoundingDecided: "stalled where rounding (or a kink) seems to hide any further decrease; " +
 		"try a larger --tol or another rule, such as --stop relative, or rescale the objectives",
 }
@@ -79,24 +80,38 @@ var diagnosisTexts = [...]string{
 // Warnings returns a line for each diagnosis that enough runs had.
 func (t *Tally) Warnings() (warnings []string) {
 	for diagnosis := solver.NoDiagnosis + 1; int(diagnosis) < len(diagnosisTexts); diagnosis++ {
-		runs := t.describe(func(c *counts) int {
+		runs, problems := t.describe(func(c *counts) int {
 			if float64(c.diagnoses[diagnosis]) < leastShare(diagnosis)*float64(c.runs) {
 				return 0
 			}
 			return c.diagnoses[diagnosis]
 		})
 		if runs != "" {
-			warnings = append(warnings, runs+" "+diagnosisTexts[diagnosis])
+			warnings = append(warnings, runs+" "+diagnosisTexts[diagnosis]+otherRemedy(diagnosis, problems))
 		}
 	}
-	if runs := t.describe(func(c *counts) int { return c.outside }); runs != "" {
+	if runs, _ := t.describe(func(c *counts) int { return c.outside }); runs != "" {
 		warnings = append(warnings, runs+" ended outside the box or as unbounded; `box` only places the starts and is not a constraint, but `bounds` is")
 	}
-	return warnings
+	return append(warnings, t.restartWarnings()...)
 }
 
-// describe names the runs that count picks out, or is empty if there are none.
-func (t *Tally) describe(count func(*counts) int) string {
+// otherRemedy continues the text of a diagnosis that the objectives' units caused. It names
+// SQN only if that takes all the problems.
+func otherRemedy(diagnosis solver.Diagnosis, problems []*testset.Problem) string {
+	builtins := solver.Builtins()
+	sqn := builtins[slices.IndexFunc(builtins, func(b solver.Named) bool { return b.Name == "SQN" })].Method
+	switch {
+	case diagnosis != solver.UnitsDecided && diagnosis != solver.UnitsHindered:
+		return ""
+	case slices.ContainsFunc(problems, func(p *testset.Problem) bool { return sqn.Takes(p.Shape()) != nil }):
+		return ", or try --stop relative, whose test ignores units"
+	}
+	return ", or use SQN with --stop relative, which ignores units"
+}
+
+// describe names the runs that count picks out, or is empty if there are none, and returns their problems.
+func (t *Tally) describe(count func(*counts) int) (text string, problems []*testset.Problem) {
 	const most = 4
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
@@ -105,6 +120,7 @@ func (t *Tally) describe(count func(*counts) int) string {
 	for p, c := range t.problems {
 		if count(c) > 0 {
 			names, picked, runs = append(names, p.Name), picked+count(c), runs+c.runs
+			problems = append(problems, p)
 		}
 	}
 	slices.SortFunc(names, cmp.Compare)
@@ -113,9 +129,9 @@ func (t *Tally) describe(count func(*counts) int) string {
 	}
 	switch runs {
 	case 0:
-		return ""
+		return "", nil
 	case 1:
-		return "the run on " + names[0]
+		return "the run on " + names[0], problems
 	}
-	return fmt.Sprintf("%d of the %d runs on %s", picked, runs, strings.Join(names, ", "))
+	return fmt.Sprintf("%d of the %d runs on %s", picked, runs, strings.Join(names, ", ")), problems
 }

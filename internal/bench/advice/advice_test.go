@@ -46,3 +46,29 @@ func TestTheBoxIsExplainedOnlyForAUsersProblemWithoutBounds(t *testing.T) {
 		}
 	}
 }
+
+func TestNoAdviceNamesASolverThatRefusesTheProblem(t *testing.T) {
+	for _, diagnosis := range []solver.Diagnosis{solver.UnitsDecided, solver.UnitsHindered} {
+		for constraints, namesSQN := range []bool{true, false} {
+			var tally Tally
+			tally.Add(&testset.Problem{Name: "P", Inequalities: constraints}, solver.Result{}, diagnosis)
+			if got := tally.Warnings(); len(got) != 1 || strings.Contains(got[0], "SQN") != namesSQN {
+				t.Errorf("%d constraints: %q", constraints, got)
+			}
+		}
+	}
+}
+
+func TestOnlyATypedMethodThatMostlyRestartsGetsAWarning(t *testing.T) {
+	typed := &solver.Method{Custom: solver.Custom{New: func(solver.Workload) solver.Rules { return solver.Rules{} }}}
+	var tally Tally
+	for range 2 {
+		tally.AddRestarts("Most", typed, solver.Counts{Iterations: 20, Restarts: 11})
+		tally.AddRestarts("Half", typed, solver.Counts{Iterations: 20, Restarts: 10})
+		tally.AddRestarts("Brief", typed, solver.Counts{Iterations: 3, Restarts: 2})
+		tally.AddRestarts("BuiltIn", new(solver.Method), solver.Counts{Iterations: 20, Restarts: 19})
+	}
+	if got := tally.Warnings(); len(got) != 1 || !strings.HasPrefix(got[0], "Most restarted from v in 22 of its 40 iterations") {
+		t.Errorf("%q", got)
+	}
+}

@@ -189,7 +189,10 @@ func outermost(p *testset.Problem, points []*front.Sample) []float64 {
 func (r *Request) multistart(p *testset.Problem, s *bench.Solver) front.Method {
 	m := descent.Multistart{
 		Solver: &s.Method, Settings: r.Settings(), Starts: r.StartsOf(p), TimeLimit: r.TimeLimit,
-		Observe: func(result solver.Result, diagnosis solver.Diagnosis) { r.Advice.Add(p, result, diagnosis) },
+		Observe: func(result solver.Result, diagnosis solver.Diagnosis) {
+			r.Advice.Add(p, result, diagnosis)
+			r.Advice.AddRestarts(s.Name, &s.Method, result.Counts)
+		},
 	}
 	return front.Method{Name: s.Name, Summary: s.Summary, Scope: s.Method.Scope, Search: m.Search}
 }
