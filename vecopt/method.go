@@ -14,7 +14,7 @@ import (
 )
 
 // Method is a direction rule and a line search. A zero field has the named
-// solver's default, and the zero Method is SQN, or SQP under constraints.
+// solver's default, and the zero Method is SQN, or SQP under constraints, or BB with ℓ₁ terms.
 type Method struct {
 	// Name is one of [Methods], in any letter case.
 	Name string
@@ -96,6 +96,8 @@ func (m *Method) rule(shape problem.Shape) (solver.Method, error) {
 	usual := "SQN"
 	if shape.Constraints > 0 {
 		usual = "SQP"
+	} else if shape.Pieces > 0 {
+		usual = "BB"
 	}
 	switch i := caseless.Index(Methods(), cmp.Or(m.Name, usual)); {
 	case m.Beta != nil && m.Name != "":

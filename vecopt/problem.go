@@ -3,7 +3,7 @@
 //
 // [Minimize] finds one Pareto critical point: a point from which no direction
 // decreases every objective. Different starts give different points of the
-// front. There may be bounds and other constraints.
+// front. There may be bounds, other constraints and ℓ₁ terms.
 //
 // In the notation of Bai, Chen and Liu (arXiv:2404.08503), h(x,d) is the largest
 // slope of an objective along d, v(x) is the direction that minimises
@@ -52,7 +52,14 @@ type Problem struct {
 	Maximize []int
 	// Integer lists the variables that take only whole values, from 0. Only [Front] takes them.
 	Integer []int
+	// L1, if not nil, has a term to add to each objective, whose Func and Grad are then its
+	// smooth part. Results include the terms. It cannot go with a Cone.
+	L1 []L1
 }
+
+// L1 is the term Σⱼ Weight[j]·|x[j] − Centre[j]|. Each slice has an entry for each variable, or is nil
+// for zeros. No weight may be negative, and a maximised objective's must be zero.
+type L1 struct{ Weight, Centre []float64 }
 
 // Bound is the constraint Low ≤ x ≤ High on a variable. An end may be infinite,
 // and equal ends fix the variable.
@@ -150,8 +157,29 @@ func (p Problem) forSolver(n int) (solved problem.Problem, err error) {
 			return solved, fmt.Errorf("vecopt: %w", err)
 		}
 	}
+	if solved.L1, err = p.solverL1(n, solved.Cone); err != nil {
+		return solved, fmt.Errorf("vecopt: %w", err)
+	}
 	solved.Bounds, err = p.solverBounds(n)
 	return solved, err
+}
+
+func (p Problem) solverL1(n int, cone *problem.Cone) (*problem.L1, error) {
+	if len(p.L1) == 0 {
+		return nil, nil
+	}
+	if len(p.L1) != len(p.Objectives) {
+		return nil, fmt.Errorf("L1 needs a term for each of the %d objectives, and has %d", len(p.Objectives), len(p.L1))
+	}
+	terms := make([]problem.Term, len(p.L1))
+	for i, term := range p.L1 {
+		terms[i] = problem.Term(term)
+	}
+	l1, err := problem.NewL1(terms, n)
+	if err != nil {
+		return nil, fmt.Errorf("%w (counting from 1)", err)
+	}
+	return l1, l1.Check(cone, p.Maximize)
 }
 
 func (p Problem) solverBounds(n int) (*problem.Bounds, error) {

@@ -17,7 +17,8 @@ func newEval() *cobra.Command {
 		Short: "Print F, its Jacobian, v, θ and any constraints at a point, unscaled",
 		Long: `Print F, its Jacobian, the steepest descent direction v and θ at a point, unscaled.
 Under bounds, the point must lie within them, and x + v does too. Each constraint
-is shown as its lesser side less its greater, so that it holds at 0 or below.`,
+is shown as its lesser side less its greater, so that it holds at 0 or below. F, v and θ
+include any ℓ₁ terms, and the gradients are those of the smooth parts.`,
 		Example: `  mprpbench eval AP3 --x 1,2
   mprpbench eval BK1:bounds=0..1 --x 1,0
   mprpbench eval SRN --x 1.1,3.7

@@ -72,6 +72,9 @@ func traits(p *testset.Problem) (words []string) {
 	if p.Cone != nil {
 		words = append(words, "cone")
 	}
+	if p.L1 != nil {
+		words = append(words, "l1")
+	}
 	counts := []int{p.Inequalities, p.Equalities, len(p.Integer), len(p.Maximize)}
 	for i, key := range []string{"inequalities", "equalities", "integers", "maximised"} {
 		if counts[i] > 0 {
@@ -112,6 +115,7 @@ type problemEntry struct {
 	Constraints  []string `json:"constraints,omitempty"`
 	Maximize     []int    `json:"maximize,omitempty"`
 	Integer      []int    `json:"integer,omitempty"`
+	L1           bool     `json:"l1,omitempty"`
 }
 
 func problemEntries(problems []*testset.Problem) []problemEntry {
@@ -121,7 +125,7 @@ func problemEntries(problems []*testset.Problem) []problemEntry {
 			Name: p.Name, N: p.N, M: p.M, Box: pairs(p.Box.Full(p.N)), Scale: p.Scale, Tags: append([]string{}, p.Tags...), Source: p.Source,
 			Bounds: pairs(p.Bounds.Full(p.N)), Suite: p.Suite, Aliases: p.Aliases, Labels: p.Labels,
 			Variables: p.Variables, Inequalities: p.Inequalities, Equalities: p.Equalities, Constraints: p.Constraints,
-			Maximize: fromOne(p.Maximize), Integer: fromOne(p.Integer),
+			Maximize: fromOne(p.Maximize), Integer: fromOne(p.Integer), L1: p.L1 != nil,
 		}
 		if p.Cone != nil {
 			entries[i].Cone = p.Cone.Generators()

@@ -48,7 +48,7 @@ any row of a result file can be looked into.`,
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.solver, "solver", "MPRP-W", "the solver's `selector`; under constraints the default is SQP")
+	flags.StringVar(&f.solver, "solver", "MPRP-W", "the solver's `selector`; the default is SQP under constraints, and BB with ℓ₁ terms")
 	flags.StringVar(&f.x0, "x0", "", "the start, as comma-separated `numbers`")
 	flags.IntVar(&f.start, "start", 1, "the `number` of the random start")
 	flags.BoolVar(&f.trace, "trace", false, "show θ, β, the step and the counts at each iteration")
@@ -72,8 +72,8 @@ func (f *solveFlags) experiment(cmd *cobra.Command, selector string) (*bench.Exp
 		return nil, err
 	}
 	c.Starts, c.StartFile = 1, ""
-	if problem.Shape().Constraints > 0 && !cmd.Flags().Changed("solver") {
-		f.solver = config.ConstrainedSolver
+	if (problem.Shape().Constraints > 0 || problem.L1 != nil) && !cmd.Flags().Changed("solver") {
+		f.solver = config.Fallbacks(problem)[0]
 	}
 	e, err := newExperiment(cmd, c, []*testset.Problem{problem}, []string{f.solver})
 	if err != nil {
@@ -193,7 +193,7 @@ func traceFigure(e *bench.Experiment, steps []step) *figure.Figure {
 					return math.NaN()
 				}
 			}
-			return objectives.Value(i)
+			return objectives.Value(i) + p.L1.Value(i, point)
 		}
 	}
 	for _, s := range steps {

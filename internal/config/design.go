@@ -126,5 +126,5 @@ func checkSenses(p *testset.Problem) error {
 	case p.M > 0 && slices.Max(p.Maximize) >= p.M:
 		return fmt.Errorf("maximize: there is no objective %d: the problem has %d", slices.Max(p.Maximize)+1, p.M)
 	}
-	return nil
+	return p.L1.Check(p.Cone, p.Maximize)
 }

@@ -9,11 +9,16 @@ import (
 	"mprpbench/internal/testset"
 )
 
-// ConstrainedSolver is the default under constraints.
-const ConstrainedSolver = "SQP"
+// Fallbacks returns the default solvers of a problem that the paper's five do not take, the best first.
+func Fallbacks(p *testset.Problem) []string {
+	if shape := p.Shape(); shape.Constraints == 0 && shape.Pieces > 0 {
+		return []string{"BB", "PGM", "FISTA"}
+	}
+	return []string{"SQP"}
+}
 
 // Experiment sets the selected solvers on the problems, as one shard. With no selection
-// here or in the files they are the paper's five, and SQP where those cannot run. notes
+// here or in the files they are the paper's five, and the Fallbacks where those cannot run. notes
 // say what was left out, or read in a way that the user might not expect.
 func (c *Config) Experiment(problems []*testset.Problem, solverSelectors []string) (e *bench.Experiment, notes []string, err error) {
 	solvers, err := c.Solvers(solverSelectors)
@@ -31,26 +36,26 @@ func (c *Config) Experiment(problems []*testset.Problem, solverSelectors []strin
 	return c.experiment(problems, solvers)
 }
 
-// withFallback adds SQP to solvers that nobody chose, if they do not take one of
-// the problems. It then stands alone if they take none, and else they run where they can.
+// withFallback adds to solvers that nobody chose the Fallbacks of the problems that they do
+// not take. Those stand alone if they take none, and each runs where it can.
 func (c *Config) withFallback(usual []bench.Solver, problems []*testset.Problem) ([]bench.Solver, error) {
-	refused := 0
+	refused, names := 0, []string(nil)
 	for _, p := range problems {
 		if slices.ContainsFunc(usual, func(s bench.Solver) bool { return s.Takes(p) != nil }) {
-			refused++
+			refused, names = refused+1, append(names, Fallbacks(p)...)
 		}
 	}
 	if refused == 0 {
 		return usual, nil
 	}
-	fallback, err := c.Solvers([]string{ConstrainedSolver})
-	if refused == len(problems) {
-		return fallback, err
+	solvers, err := c.Solvers(distinct(names, func(name string) string { return name }))
+	if refused < len(problems) {
+		solvers = append(usual, solvers...)
 	}
-	for i := range usual {
-		usual[i].Optional = true
+	for i := range solvers {
+		solvers[i].Optional = true
 	}
-	return append(usual, fallback...), err
+	return solvers, err
 }
 
 func (c *Config) experiment(problems []*testset.Problem, solvers []bench.Solver) (e *bench.Experiment, notes []string, err error) {

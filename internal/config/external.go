@@ -126,12 +126,12 @@ func (e *execution) programProblem(d *programDefinition) (sizer, error) {
 	}, nil
 }
 
-// impliedM is the number of objectives that the cone or the labels are for, or 0.
+// impliedM is the number of objectives that the cone, the labels or the ℓ₁ terms are for, or 0.
 func (d *problemDefinition) impliedM() int {
 	if len(d.cone) > 0 {
 		return len(d.cone[0])
 	}
-	return len(d.labels)
+	return cmp.Or(len(d.labels), len(d.l1))
 }
 
 // examine completes the problems that are programs, by running each once.
@@ -185,7 +185,7 @@ func (e *execution) programSolver(name string, program *bridge.Program, selected
 	}
 	return bench.Solver{
 		Name: name, Summary: fmt.Sprintf("%s: %v", program.Kind(), program),
-		Method:     solver.Method{Driver: e.host.Driver(name, program), Scope: problem.Scope{Constraints: true}},
+		Method:     solver.Method{Driver: e.host.Driver(name, program), Scope: problem.Scope{Constraints: true, L1: true}},
 		Definition: map[string]string{"rule": program.Definition(), results.ExternalField: program.Kind()},
 	}, nil
 }

@@ -24,10 +24,11 @@ type problemDefinition struct {
 	programDefinition
 	lets       []formula.Binding
 	objectives []formula.Text
+	l1         []l1Term
 	cone       [][]float64
 	e          []float64
 	// The places of the whole, and of what can be checked only at a size.
-	at, boxAt, boundsAt, coneAt yml.Place
+	at, boxAt, boundsAt, coneAt, l1At yml.Place
 }
 
 func (c *Config) defineProblem(v yml.Value) (string, error) {
@@ -42,6 +43,7 @@ func (c *Config) defineProblem(v yml.Value) (string, error) {
 		"e":          yml.Into(&d.e, yml.ListOf(yml.Number)),
 		"let":        yml.Into(&d.lets, c.readBindings),
 		"objectives": yml.Into(&d.objectives, yml.ListOf(yml.Formula)),
+		"l1":         yml.Optional(yml.Noting(&d.l1At, yml.Into(&d.l1, yml.ListOf(c.readL1Term)))),
 		"scale":      yml.Into(&d.scale, yml.Scalar(parseSwitch)),
 		"box":        yml.Noting(&d.boxAt, yml.Into(&d.box, readBox)),
 		"bounds":     yml.Noting(&d.boundsAt, yml.Into(&d.bounds, readBounds)),
@@ -99,9 +101,9 @@ func (d *problemDefinition) sizer(plain sizer) sizer {
 // objectivesOf returns the problem as its formulas, its program or its base give it.
 func (c *Config) objectivesOf(d *problemDefinition) (sizer, error) {
 	switch {
-	case d.isProgram() && (d.base != "" || d.objectives != nil || d.lets != nil):
+	case d.isProgram() && (d.base != "" || d.objectives != nil || d.lets != nil && d.l1 == nil):
 		return nil, errors.New("a problem from python or command has no base, objectives or let")
-	case d.base != "" && (d.objectives != nil || d.lets != nil && d.constraints == nil):
+	case d.base != "" && (d.objectives != nil || d.lets != nil && d.constraints == nil && d.l1 == nil):
 		return nil, errors.New("give either base, or objectives and let")
 	case d.equalities > 0 && !d.isProgram():
 		return nil, errors.New("equalities counts a program's outputs; in formulas, write an equality among the constraints, with ==")
@@ -173,6 +175,9 @@ func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, erro
 	if len(d.labels) == p.M && p.M > 0 { // they do not fit a size at which m is another
 		p.Labels = d.labels
 	}
+	if err := d.addL1(p); err != nil {
+		return fail(d.l1At, err)
+	}
 	if err := d.markIntegers(p); err != nil {
 		return fail(d.integerAt, err)
 	}
@@ -194,7 +199,7 @@ func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, erro
 		}
 	}
 	if err := d.setSenses(p); err != nil {
-		return fail(cmp.Or(d.maximizeAt, d.coneAt), err)
+		return fail(cmp.Or(d.maximizeAt, d.coneAt, d.l1At), err)
 	}
 	return p, nil
 }

@@ -30,6 +30,7 @@ type checker struct {
 	allowed, reached stage
 	// used holds the built-in names that the formulas mention.
 	used       map[string]bool
+	callsAbs   bool
 	operations int
 }
 
@@ -208,6 +209,7 @@ func (c *checker) call(t *term) *term {
 		return c.extreme(t)
 	}
 	t.wantArgs(len(s.params), s.form)
+	c.callsAbs = c.callsAbs || t.name == "abs"
 	args := make([]*term, len(t.args))
 	for i, arg := range t.args {
 		args[i] = c.checkAs(arg, s.params[i])

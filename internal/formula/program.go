@@ -22,7 +22,9 @@ type Definition struct {
 type Program struct {
 	// UsesN and UsesM say whether the formulas mention n and m.
 	UsesN, UsesM bool
-	// UsesLet says the same of each let.
+	// UsesAbs says whether the objectives or the lets call abs.
+	UsesAbs bool
+	// UsesLet says whether they mention each let.
 	UsesLet []bool
 	// Inequalities and Equalities hold each constraint's comparison, as it was typed.
 	Inequalities, Equalities []string
@@ -60,6 +62,7 @@ func Compile(d Definition) (program *Program, err error) {
 		}
 	}
 	l.m = m
+	usesAbs := c.callsAbs
 	for _, named := range c.inOrder {
 		l.define(named)
 	}
@@ -83,7 +86,8 @@ func Compile(d Definition) (program *Program, err error) {
 		usesLet = append(usesLet, named.isUsed)
 	}
 	return &Program{
-		UsesN: c.used["n"], UsesM: c.used["m"], UsesLet: usesLet, Inequalities: inequalities.texts, Equalities: equalities.texts,
+		UsesN: c.used["n"], UsesM: c.used["m"], UsesAbs: usesAbs, UsesLet: usesLet,
+		Inequalities: inequalities.texts, Equalities: equalities.texts,
 		Size: l.expanded, n: d.N, nodeCount: len(l.nodes), functions: functions,
 	}, nil
 }

@@ -99,11 +99,11 @@ func (r *Run) takeDifferences(samples []*Sample, wanted accuracy) {
 			if neighbour == nil {
 				return
 			}
-			outputs = append(outputs, neighbour.outputs)
+			outputs = append(outputs, r.Problem.L1.Smooth(neighbour.X, neighbour.outputs))
 		}
 		neighbours, r.stored = neighbours[counts[i]:], r.stored+len(s.outputs)*len(s.X)
 		s.setJacobian(wanted, func(_ *problem.Point, jacobian [][]float64) bool {
-			stencils[i].Jacobian(jacobian, s.outputs, outputs)
+			stencils[i].Jacobian(jacobian, r.Problem.L1.Smooth(s.X, s.outputs), outputs)
 			return true
 		})
 	}

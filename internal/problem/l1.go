@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -22,7 +23,8 @@ type L1 struct {
 	pieces int
 }
 
-// NewL1 takes the terms of the first objectives, and keeps their slices. It returns nil if every weight is 0.
+// NewL1 takes the terms of the first objectives, and keeps their slices. It returns nil if every
+// weight is 0. Its errors count objectives and variables from 1.
 func NewL1(terms []Term, n int) (*L1, error) {
 	l := &L1{terms: slices.Clone(terms), kinks: make([][]qp.Kink, n)}
 	for i, term := range terms {
@@ -62,6 +64,19 @@ func (t Term) check(n int) error {
 	for j, centre := range t.Centre {
 		if !vector.Finite(centre) {
 			return fmt.Errorf("the centre of variable %d must be finite, not %g", j+1, centre)
+		}
+	}
+	return nil
+}
+
+// Check refuses an order under which the terms would not be convex. maximised lists objectives from 0.
+func (l *L1) Check(cone *Cone, maximised []int) error {
+	if l != nil && cone != nil {
+		return errors.New("ℓ₁ terms and a cone cannot go together, since the cone's rows could subtract them")
+	}
+	for _, i := range maximised {
+		if vector.MaxAbs(l.Term(i).Weight) > 0 {
+			return errors.New("a maximised objective takes no ℓ₁ term; to penalise it, minimise its negative")
 		}
 	}
 	return nil

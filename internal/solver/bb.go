@@ -113,14 +113,8 @@ func (b *barzilaiBorwein) solve(s *State, h metric) {
 }
 
 func (b *barzilaiBorwein) finish(s *State) {
-	l := s.line
-	l.divisor, l.tentative = b.curvature, true
-	if l.measure(s.now.Grad); s.l1 != nil {
-		for i := range l.slope {
-			l.slope[i] += s.evaluator.Scale(i) * s.l1.Change(i, s.now.X, l.d)
-		}
-		l.h = l.largestDivided(l.slope)
-	}
+	s.line.divisor, s.line.tentative = b.curvature, true
+	s.measureLine()
 }
 
 func (b *barzilaiBorwein) chooseTrial(s *State) {

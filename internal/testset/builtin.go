@@ -88,7 +88,10 @@ func (b *Builtin) Sized(n, m int) (*Problem, error) {
 		return nil, err
 	}
 	p.M, p.Box, p.NewObjectives = m, Box{b.box}, func() problem.Objectives { return b.build(n, m) }
-	return p, nil
+	if b.suite == compositeSuite {
+		p.L1, err = compositeTerms(n, m)
+	}
+	return p, err
 }
 
 // objectiveCount checks the m that was asked for at a size, or gives the usual one for zero.

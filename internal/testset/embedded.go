@@ -15,7 +15,7 @@ import (
 var suiteFiles embed.FS
 
 // Suites names the suites beside the paper's 48.
-var Suites = []string{"boxed", "hard", "engineering", "constrained", "rugged"}
+var Suites = []string{"boxed", "hard", "engineering", "constrained", "rugged", compositeSuite}
 
 // A suite's file is read when it is first asked for, and a problem is compiled when it is sized.
 var suites = func() map[string]func() []*Builtin {
@@ -23,6 +23,7 @@ var suites = func() map[string]func() []*Builtin {
 	for _, name := range Suites {
 		readers[name] = sync.OnceValue(func() []*Builtin { return readSuite(name) })
 	}
+	readers[compositeSuite] = sync.OnceValue(composite)
 	return readers
 }()
 

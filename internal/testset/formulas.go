@@ -17,6 +17,7 @@ func (p *Problem) Compile(d formula.Definition) (*formula.Program, error) {
 		return nil, err
 	}
 	if d.Objectives != nil {
+		p.UsesAbs = program.UsesAbs
 		p.M, p.NewObjectives = program.M(), func() problem.Objectives { return program.NewEvaluator() }
 	} else {
 		p.NewObjectives = p.joinedWith(program)
@@ -31,6 +32,11 @@ func (p *Problem) Compile(d formula.Definition) (*formula.Program, error) {
 	p.Size += program.Size
 	p.Inequalities, p.Equalities = p.Inequalities+len(program.Inequalities), p.Equalities+len(program.Equalities)
 	return program, p.CheckConstraints()
+}
+
+// WithVariables returns some lets after those that stand for the variables' names.
+func (p *Problem) WithVariables(lets []formula.Binding) []formula.Binding {
+	return slices.Concat(p.variableLets(), lets)
 }
 
 // variableLets makes each variable's name a let for its x[j], unless it is that already.

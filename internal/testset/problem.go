@@ -35,8 +35,11 @@ type Problem struct {
 	Box, Bounds Box
 	Scale       bool
 	Cone        *problem.Cone
-	// Definition identifies the objectives in a manifest, and ConstraintDefinition any constraints in formulas.
-	Definition, ConstraintDefinition string
+	// L1, if not nil, is added to the objectives. UsesAbs says that their own formulas have abs.
+	L1      *problem.L1
+	UsesAbs bool
+	// Definition identifies the objectives in a manifest, and the others any constraints and ℓ₁ terms in formulas.
+	Definition, ConstraintDefinition, L1Definition string
 	// NewObjectives returns an evaluator for one goroutine, for ForSolver to complete. Only a
 	// program's has its maximised objectives negated already.
 	NewObjectives func() problem.Objectives
@@ -68,13 +71,13 @@ func (p *Problem) ForSolver() problem.Problem {
 	}
 	return problem.Problem{
 		N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities, Objectives: objectives,
-		Cone: p.Cone, Bounds: p.SolverBounds(), Box: p.ends(p.Box), Integer: p.Integer, Scale: p.Scale,
+		L1: p.L1, Cone: p.Cone, Bounds: p.SolverBounds(), Box: p.ends(p.Box), Integer: p.Integer, Scale: p.Scale,
 	}
 }
 
 // Shape returns what decides whether a method takes the problem.
 func (p *Problem) Shape() problem.Shape {
-	shape := problem.Problem{N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities, Cone: p.Cone, Integer: p.Integer}.Shape()
+	shape := problem.Problem{N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities, L1: p.L1, Cone: p.Cone, Integer: p.Integer}.Shape()
 	shape.Bounded = p.Bounds != nil
 	return shape
 }

@@ -30,8 +30,8 @@ type Tally struct {
 }
 
 type counts struct {
-	runs, outside int
-	diagnoses     [solver.RoundingDecided + 1]int
+	runs, outside, atKinks int
+	diagnoses              [solver.RoundingDecided + 1]int
 }
 
 // Add takes in the end of a run on a problem, with the workspace's Diagnosis of it.
@@ -51,7 +51,26 @@ func (t *Tally) Add(p *testset.Problem, end solver.Result, diagnosis solver.Diag
 	if outside {
 		c.outside++
 	}
-	c.diagnoses[diagnosis]++
+	if p.Suite == "" && p.UsesAbs && isStalled(end) {
+		c.atKinks++
+	} else {
+		c.diagnoses[diagnosis]++
+	}
+}
+
+// farTheta is a θ far from 0. Only a rule that does not test θ can be met there.
+const farTheta = -1e-3
+
+func isStalled(end solver.Result) bool {
+	return end.Status == solver.LineSearchFailed || end.Status == solver.NotDescent || end.Status == solver.MaxIterations ||
+		end.Status == solver.Converged && end.Theta < farTheta
+}
+
+func (c *counts) manyAtKinks() int {
+	if float64(c.atKinks) < leastShare(solver.RoundingDecided)*float64(c.runs) {
+		return 0
+	}
+	return c.atKinks
 }
 
 // inBox allows a thousandth of the box's width, so that a minimiser on its edge is inside.
@@ -89,6 +108,10 @@ func (t *Tally) Warnings() (warnings []string) {
 		if runs != "" {
 			warnings = append(warnings, runs+" "+diagnosisTexts[diagnosis]+otherRemedy(diagnosis, problems))
 		}
+	}
+	if runs, _ := t.describe((*counts).manyAtKinks); runs != "" {
+		warnings = append(warnings, runs+" stalled with θ short of 0, perhaps at a kink of abs; if that is a penalty such as abs(x[j]), "+
+			"give it under `l1` instead, for BB, PGM or FISTA, and else smooth it, as in sqrt(z^2 + 1e-6)")
 	}
 	if runs, _ := t.describe(func(c *counts) int { return c.outside }); runs != "" {
 		warnings = append(warnings, runs+" ended outside the box or as unbounded; `box` only places the starts and is not a constraint, but `bounds` is")

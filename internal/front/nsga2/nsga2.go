@@ -19,7 +19,7 @@ const populationSetting = "population"
 // Method needs no Jacobian. Its set is the best of all that it evaluated, not its last population.
 var Method = front.Method{
 	Name: "NSGA-II", Summary: "the genetic algorithm of Deb and others; needs no Jacobian",
-	Scope:    problem.Scope{Constraints: true, Integer: true},
+	Scope:    problem.Scope{Constraints: true, Integer: true, L1: true},
 	Settings: []front.Setting{{Name: populationSetting, Value: 100, Least: 4}},
 	Search:   search,
 }

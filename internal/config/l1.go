@@ -1,0 +1,58 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"mprpbench/internal/config/yml"
+	"mprpbench/internal/formula"
+	"mprpbench/internal/problem"
+	"mprpbench/internal/testset"
+	"mprpbench/internal/text/prose"
+)
+
+// l1Term is an entry under l1.
+type l1Term struct{ weight, centre formula.Item }
+
+func (c *Config) readL1Term(v yml.Value) (l1Term, error) {
+	var term l1Term
+	term.centre.Source = "0"
+	err := v.Read(yml.Readers{"weight": yml.Into(&term.weight, c.readItem), "centre": yml.Into(&term.centre, c.readItem)})
+	if err == nil && term.weight.Line == 0 {
+		err = v.Wrap(errors.New("weight is missing; an objective without an ℓ₁ term has {weight: 0}"))
+	}
+	return term, err
+}
+
+// addL1 gives p the definition's ℓ₁ terms, in place of its base's.
+func (d *problemDefinition) addL1(p *testset.Problem) error {
+	if d.l1 == nil {
+		return nil
+	}
+	if len(d.l1) != p.M {
+		return fmt.Errorf("l1 has %s for %s; give one for each, with {weight: 0} for none", prose.Plural(len(d.l1), "term"), prose.Plural(p.M, "objective"))
+	}
+	lets := p.Lets
+	if d.objectives == nil && (d.constraints == nil || d.isProgram()) { // no formula has taken them in
+		lets = slices.Concat(lets, d.lets)
+	}
+	var items []formula.Item
+	for _, term := range d.l1 {
+		items = append(items, term.weight, term.centre)
+	}
+	numbers, usesLet, err := formula.Sequences(formula.Definition{N: p.N, M: p.M, Let: p.WithVariables(lets)}, items...)
+	if err != nil {
+		return err
+	}
+	var terms []problem.Term
+	for pair := range slices.Chunk(numbers, 2) {
+		terms = append(terms, problem.Term{Weight: pair[0], Centre: pair[1]})
+	}
+	if !slices.Contains(usesLet, true) {
+		lets = nil
+	}
+	p.L1Definition = definitionText(lets, formula.Text{Source: itemText(formula.Item{List: items})})
+	p.L1, err = problem.NewL1(terms, p.N)
+	return err
+}
