@@ -60,7 +60,7 @@ func play(fault string, c *conn) {
 		switch {
 		case request.word == wordF:
 			_ = c.send(wordF, values)
-		case fault == "no jacobian" || strings.HasPrefix(fault, "%"):
+		case fault == "no jacobian" || fault == "whole x2" || strings.HasPrefix(fault, "%"):
 			_ = c.send(wordNone)
 		default:
 			_ = c.send(wordJacobian, jacobian...)
@@ -79,6 +79,8 @@ func simulate(fault string, x []float64) (values []float64, jacobian [][]float64
 		if x[0] < 0 { // which the sharing check does not reach
 			x = throughFile("../deck.in", x)
 		}
+	case "whole x2":
+		x = []float64{x[0], math.Round(x[1])}
 	case "symmetry":
 		time.Sleep(pollInterval)
 		x = []float64{math.Abs(x[0])}

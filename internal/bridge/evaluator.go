@@ -95,7 +95,9 @@ func (e *evaluator) makeJacobian() []float64 {
 		return e.ask(wordF, x)
 	})
 	jacobian := make([]float64, m.rows()*m.N)
-	f.Jacobian(rowsOf(jacobian, m.N), e.x, e.values)
+	gradients := rowsOf(jacobian, m.N)
+	f.Jacobian(gradients, e.x, e.values)
+	m.warnOfIdleVariable(gradients)
 	return jacobian
 }
 

@@ -145,6 +145,21 @@ func (m *Model) warnOfNoise(values []float64) {
 	m.host.warn("problem %s: the values of %v are rounded or noisy: %s. Differences take longer steps to match%s", m.Name, m.Program, strings.Join(digits, ", "), advice)
 }
 
+// warnOfIdleVariable names the first variable whose differences are 0 in every row. The first
+// look misses a rounding so coarse that its short lines cross no step of it.
+func (m *Model) warnOfIdleVariable(gradients [][]float64) {
+	for j := range m.N {
+		isHeld := m.isInteger[j] || m.Box.Low[j] == m.Box.High[j]
+		if !isHeld && m.noise.Constant == nil && !slices.ContainsFunc(gradients, func(gradient []float64) bool { return gradient[j] != 0 }) {
+			m.idleWarning.Do(func() {
+				m.host.warn("problem %s: at some points a small step in x%d changes none of the values; if %v rounds that variable, keep all its digits or list it under integer, since a solver will not move it and can end converged too early",
+					m.Name, j+1, m.Program)
+			})
+			return
+		}
+	}
+}
+
 // checkJacobian says what is amiss with a Jacobian that differences do not
 // confirm. They keep to the box, where the model is surely defined.
 func (m *Model) checkJacobian(f difference.Function, values []float64, jacobian [][]float64) (warning string) {

@@ -64,6 +64,19 @@ func TestAnObjectiveThatRoundingHidesIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestAVariableThatRoundingHidesIsWarnedOf(t *testing.T) {
+	for fault, want := range map[string]bool{"whole x2": true, "no jacobian": false} {
+		r := newRig(t, Options{})
+		e := r.model(r.program(fault), 2, nil).newEvaluator()
+		e.MoveTo([]float64{0.3, 0.3})
+		e.Value(0)
+		e.Gradient(0, []float64{0, 0})
+		if e.release(); strings.Contains(r.warnings, "step in x2 changes none of the values") != want {
+			t.Errorf("%s: %s", fault, r.warnings)
+		}
+	}
+}
+
 func TestTheFirstLookGoesPastPointsThatFail(t *testing.T) {
 	for fault, want := range map[string]string{"lone NaN": "returned NaN", "failed": "so on-error: skip goes no further. The first: at x = (11.5"} {
 		r, policy := newRig(t, Options{}), Policy{SkipErrors: fault == "failed"}

@@ -41,6 +41,7 @@ type Model struct {
 	differences  bool
 	gradientCost int
 	noise        difference.Noise
+	idleWarning  sync.Once
 }
 
 // Policy is how a model's program is run.

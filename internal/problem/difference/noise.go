@@ -67,7 +67,8 @@ const (
 
 // MeasureNoise estimates the noise near x, a point in the middle half of the box
 // at which f has the given values. It costs six evaluations for a smooth
-// function of full precision, and about 25 for any other.
+// function of full precision, about 25 for a noisy one, and up to three more for each
+// variable if it has kinks or rounds a variable.
 //
 // The method is that of Moré and Wild, "Estimating computational noise" (SIAM J.
 // Sci. Comput. 33, 2011). Along a short line, the differences of a smooth function
@@ -126,6 +127,8 @@ type survey struct {
 	// middle is x with those variables in the middle of the box.
 	middle []float64
 	lines  []*line
+	// stairs marks the rows that are a staircase in some variable. It is nil until it is needed.
+	stairs []bool
 }
 
 func newSurvey(f Function, x, values []float64, box *problem.Bounds) *survey {
@@ -201,7 +204,8 @@ func (s *survey) level(i int) float64 {
 	}
 	// A kink or a ripple also looks like noise, until it is seen from much nearer.
 	// There rounded values stand still, and noisy ones are as noisy. If only a
-	// term of the row is rounded, the slope lacks that term's.
+	// term of the row is rounded, the slope lacks that term's, and if only a variable is,
+	// the row stands still in that one.
 	level, fine := t.noise(), s.line(centre, fineSpacing).table(i)
 	if len(fine.values) < 3 {
 		return 0
@@ -209,10 +213,39 @@ func (s *survey) level(i int) float64 {
 	bend, _ := t.differences(2)
 	lacksTerm := t.line == s.usual() && math.Abs(fine.slope()-t.slope()) > 20*(level/usualSpacing+bend*usualSpacing)
 	asNoisy := fine.isFlat() || fine.noise() > level/30 && !fine.isPrecise()
-	if (asNoisy || lacksTerm) && !isNegligible(level, s.extent(i), t.values[0]) {
+	if (asNoisy || lacksTerm || s.hasStairs(i)) && !isNegligible(level, s.extent(i), t.values[0]) {
 		return max(level, t.lastPlace()/math.Sqrt(12)) // a few roundings can be small by chance
 	}
 	return 0
+}
+
+// hasStairs reports whether a short step in some variable leaves row i as it is, although
+// longer ones to both sides change it, as when a model writes that variable with few digits.
+func (s *survey) hasStairs(i int) bool {
+	if s.stairs != nil {
+		return s.stairs[i]
+	}
+	s.stairs = make([]bool, len(s.values))
+	for j, width := range s.width {
+		if width == 0 {
+			continue
+		}
+		change := func(spacing float64) []float64 {
+			moved := slices.Clone(s.x)
+			moved[j] += spacing * width
+			return floats.SubTo(make([]float64, len(s.values)), s.At(moved), s.values)
+		}
+		near := change(fineSpacing)
+		if !slices.Contains(near, 0) {
+			continue
+		}
+		above, below := change(coarseSpacing), change(-coarseSpacing)
+		for row, value := range s.values {
+			expected := min(math.Abs(above[row]), math.Abs(below[row])) * fineSpacing / coarseSpacing
+			s.stairs[row] = s.stairs[row] || near[row] == 0 && expected > 100*epsilon*math.Abs(value)
+		}
+	}
+	return s.stairs[i]
 }
 
 func isNegligible(level, extent, value float64) bool {

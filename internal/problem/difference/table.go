@@ -41,9 +41,11 @@ func (t table) slopes() (slopes []float64) {
 // isFlat is Moré and Wild's sign of too small a spacing: half the steps change nothing.
 func (t table) isFlat() bool { return 2*len(t.slopes()) < max(1, len(t.values)) }
 
-// isConstant allows one jump.
+// isConstant allows one jump, unless that is so small that it can only be a step of rounding.
 func (t table) isConstant() bool {
-	return len(slices.Compact(slices.Sorted(slices.Values(t.values)))) < 3
+	const largestRounding = 0.02
+	levels := slices.Compact(slices.Sorted(slices.Values(t.values)))
+	return len(levels) < 2 || len(levels) == 2 && levels[1]-levels[0] > largestRounding*math.Abs(levels[0])
 }
 
 func (t table) slope() float64 {
