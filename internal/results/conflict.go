@@ -77,12 +77,22 @@ func (f Fields) conflicts(other Fields, owner string) (differences []string) {
 	maps.Copy(both, f)
 	maps.Copy(both, other)
 	for _, name := range slices.Sorted(maps.Keys(both)) {
-		if !sameValue(name, f[name], other[name]) {
+		if addsBinaries(f[name], other[name]) {
+			differences = append(differences, fmt.Sprintf("%s%s: only the latter records the program's compiled files, which release 0.2.0 left out, so a rebuild cannot be ruled out. "+
+				"If they are unchanged, replace %q by %q in the former's %s", owner, name, f[name], other[name], ManifestName))
+		} else if !sameValue(name, f[name], other[name]) {
 			a, b := excerpts(cmp.Or(f[name], "the default"), cmp.Or(other[name], "the default"))
 			differences = append(differences, fmt.Sprintf("%s%s: %s against %s", owner, name, a, b))
 		}
 	}
 	return differences
+}
+
+var binaryHash = regexp.MustCompile(`; [^;]+\.(?:so|pyd|pyx|dylib|dll) with SHA-256 \w+`)
+
+// addsBinaries reports whether two definitions of a program differ only in that the second has its compiled files.
+func addsBinaries(first, second string) bool {
+	return first != second && first == binaryHash.ReplaceAllString(second, "")
 }
 
 // sameValue allows for the last digits of numbers that may come from a formula,
