@@ -27,7 +27,7 @@ func (t *tableReader) describe(sense string) string {
 		shape = "the results of " + s.stem
 	}
 
-	shown := []*column{t.problem, t.n, t.m, t.start, t.solver}
+	shown := []*column{t.problem, t.n, t.m, t.start, t.solver, first.unit}
 	if first.status != nil {
 		shown = append(shown, first.status.column)
 	}

@@ -32,8 +32,8 @@ func expectReadings(t *testing.T, readings []reading) {
 
 func TestEveryUnitOfTime(t *testing.T) {
 	for seconds, units := range map[string]string{
-		"3e-09": "ns", "3e-06": "us µs μs", "0.003": "ms msec milliseconds", "3": "s sec secs second seconds",
-		"180": "min mins minute minutes", "10800": "h hour hours",
+		"3e-09": "ns nanoseconds", "3e-06": "us µs μs usec microseconds", "0.003": "ms MS msec msecs milliseconds", "3": "s S Sec secs second Seconds",
+		"180": "min Min mins minute minutes", "10800": "h hr hrs hour Hours", "259200": "days",
 	} {
 		for unit := range strings.FieldsSeq(units) {
 			expectOutline(t, []sample{
@@ -51,6 +51,8 @@ func TestUnitsAreToldFromNames(t *testing.T) {
 		{text: "problem,A (ms),B\np,10,9\n", outline: "[cost] A (ms): 10 B: 9", says: "read as part of their names"},
 		{text: "problem,A_ms,B_s\np,10,9\n", outline: "[cost] A_ms: 0.01 B_s: 9", says: "read as units of time"},
 		{text: "problem,A (ms),B (ms)\np,10,9 s\n", outline: "[cost] A (ms): 0.01 B (ms): 9", says: "converted to seconds: A (ms) from ms"},
+		{text: "problem,solver,time,unit\np,A,900,ms\np,B,2,s\n", outline: "[cost] A: 0.9 B: 2", says: "unit=unit"},
+		{text: "problem,A,,B,\n,iter,Time (Sec),iter,Time (Min)\np,1,90,2,2\n", outline: "[iterations cpu_seconds] A: 1/90 B: 2/120"},
 		{text: "problem,solver,time_h\np,A,2\n", outline: "[cost] A: 7200", says: "time_h from h"},
 		{text: "problem,solver,walltime\np,A,1:02:03.5\n", outline: "[cost] A: 3723.5", says: "converted to seconds"},
 	})
@@ -70,6 +72,9 @@ func TestSense(t *testing.T) {
 		{text: "problem,A_HV,B_HV\np,0.5,0\n", outline: "[cost] A_HV: 2 B_HV: !", says: "1/value"},
 		{text: "problem,HV-EA,B\np,0.5,0.25\n", outline: "[cost] B: 0.25 HV-EA: 0.5", says: `despite "HV-EA"`},
 		{text: "# Hypervolume\n## Small\n|problem|A|B|\n|-|-|-|\n|p|0.5|0.25|\n", outline: asTheyAre, says: "despite"},
+		{text: "|problem|A|B|\n|-|-|-|\n|p|0.5|0.25|\n\nTable 1: hypervolume\n", outline: asTheyAre, says: "despite"},
+		{text: "# mean hypervolume\n" + wide, outline: asTheyAre, says: "despite"},
+		{text: "problem,solver,metric,value\np,A,purity,0.5\np,B,purity,0.25\n", outline: asTheyAre, says: "despite"},
 		{text: "problem,Gamma,Delta\np,1,2\n", outline: "[cost] Delta: 2 Gamma: 1"},
 		{text: long("accuracy"), outline: asTheyAre, says: "lower is better (or say --maximize)"},
 		{long("accuracy"), ReadOptions{Maximize: new(true)}, inverted, "1/value"},
@@ -82,7 +87,7 @@ func TestSense(t *testing.T) {
 		{"problem,solver,time,HV\np,A,3,0.5\n", ReadOptions{Metrics: []results.Metric{results.Hypervolume}}, "[cpu_seconds hypervolume] A: 3/2", "1/value"},
 	}
 	for _, text := range []string{
-		long("hypervolume"), long("Purity"), long("mean_HV"), long("Hyper-volume (median)"), "Table 3: hypervolume\n" + wide, "HV,A,B\np,0.5,0.25\n",
+		long("hypervolume"), long("NHV"), long("score (higher is better)"), "Hypervolume after 1000 evaluations\n" + wide, long("Purity"), long("mean_HV"), long("Hyper-volume (median)"), "Table 3: hypervolume\n" + wide, "HV,A,B\np,0.5,0.25\n",
 		",Hypervolume,\nproblem,A,B\np,0.5,0.25\n", "# Purity\n|problem|A|B|\n|-|-|-|\n|p|0.5|0.25|\n", "Mean HV\nMethod,p\nA,0.5\nB,0.25\n",
 	} {
 		readings = append(readings, reading{text: text, outline: inverted, says: "higher is better"})
@@ -199,6 +204,8 @@ func TestMarkdownAsGitHubShowsIt(t *testing.T) {
 		{text: "One\n---\n" + table + "\nTwo\n===\n| problem | A |\n| - | - |\n| q | 3 |\n", says: `(1 "One", 2 "Two")`},
 		{text: "p | A\n--+--\na | 1\n\np | A\n--+--\nb | 2\n", says: "several tables"},
 		{text: "Text\n\n" + table + "| q | 4 | 5 |\n", says: "a.csv:6: the row has 3 cells"},
+		{text: table + "| q | 12<sub>3</sub> |\n", says: `A is "12 _3"`},
+		{text: "<table><tr><td>p</td><td>1</td></tr></table>\n", says: "HTML is not read"},
 		{text: table + "\n| q | 4x |\n", says: `a.csv:5: A is "4x"`},
 		{text: "p1 & 12 & 20 \\\\ \\hline\np2 & 1 & 2\\\\\n", says: "LaTeX is not read"},
 	})

@@ -104,7 +104,11 @@ func (t *tableReader) readRun(s *series, row []string, line int) (run results.Ru
 		c := s.costs[metric]
 		cell := c.cell(row)
 		t.filled[metric] = t.filled[metric] || cell != ""
-		cost, err := t.costs.read(cell, metric, s.units[metric], line)
+		unit := s.units[metric]
+		if s.unit != nil && (metric == results.Cost || metric == results.CPUSeconds) {
+			unit, t.costs.hasUnit = cmp.Or(s.unit.cell(row), unit), true
+		}
+		cost, err := t.costs.read(cell, metric, unit, line)
 		if err != nil {
 			cost = math.NaN()
 		}

@@ -12,7 +12,7 @@ import (
 
 var (
 	// benefit matches what is better the higher it is, unless one of shortfallWords or an effort is beside it.
-	benefit        = regexp.MustCompile(`\b(?:hyper ?volumes?|hv|purity)\b`)
+	benefit        = regexp.MustCompile(`\b(?:hyper ?vol\w*|n?hvr?|purity|(?:higher|larger) is better)\b`)
 	shortfallWords = wordList(`gap diff difference error loss regret inverse negative rank evaluations evals generations igd spread`)
 )
 
@@ -24,8 +24,9 @@ func namesBenefit(title string) bool {
 	return mentionsBenefit(title) && len(wordsOf(title)) <= longestTitle && !namesShortfall(title)
 }
 
-// namesShortfall recognises HV gap, 1/HV, or the time to reach a hypervolume.
+// namesShortfall recognises HV gap, 1/HV, or the time to reach a hypervolume, but not HV after 1000 evaluations.
 func namesShortfall(title string) bool {
+	title, _, _ = strings.Cut(title, " after ")
 	return strings.Contains(title, "1/") || slices.ContainsFunc(wordsOf(title), func(word string) bool {
 		return slices.Contains(shortfallWords, word) || len(word) > 3 && word != roleCost && roleOf(word, effortRoles, usualTitles) != ""
 	})
@@ -56,9 +57,14 @@ func (t *tableReader) findSense() {
 	} else {
 		s.maximized[results.Cost] = slices.ContainsFunc(around, namesBenefit) && !slices.ContainsFunc(slices.Concat(titles, around), namesShortfall)
 	}
-	texts := slices.Concat(titles, around, []string{t.table.Section, s.stem})
+	// Words further off, comments and a column with one value may be about something else, and only raise a doubt.
+	lines := strings.SplitN(t.table.PlainText(), "\n", t.header.line+1)
+	texts := slices.Concat(titles, around, []string{t.table.Context, s.stem}, lines[:max(0, len(lines)-1-len(t.header.rows))])
+	for _, c := range filter(t.columns, (*column).isConstant) {
+		texts = append(texts, c.distinct[0])
+	}
 	switch i := slices.IndexFunc(texts, mentionsBenefit); {
-	case i < 0:
+	case i < 0, s.maximized[results.Cost] && strings.Contains(fold(texts[i]), "isbetter"):
 	case s.maximized[results.Cost] && strings.Contains(fold(texts[i]), "purity"):
 		t.collector.results.CostIs = results.Purity
 	case s.maximized[results.Cost]:

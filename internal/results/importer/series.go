@@ -17,6 +17,8 @@ type series struct {
 	units    [results.MetricCount]string
 	status   *statusReader
 	restarts *column
+	// unit overrides units where it is filled.
+	unit *column
 	// spare are its columns without a role.
 	spare []*column
 }
@@ -113,7 +115,11 @@ func (l *layout) addSeries(label string, columns []*column) error {
 		return err
 	}
 
-	s := &series{label: label, restarts: withRole(columns, roleRestarts), spare: withoutRole(columns)}
+	if units := filter(withoutRole(columns), (*column).isUnits); len(units) == 1 && hasRole(columns, []string{roleCost, results.CPUSeconds.String()}) {
+		units[0].role = roleUnit
+	}
+
+	s := &series{label: label, restarts: withRole(columns, roleRestarts), unit: withRole(columns, roleUnit), spare: withoutRole(columns)}
 	if status := withRole(columns, roleStatus); status != nil {
 		s.status = newStatusReader(status, l.options)
 	}

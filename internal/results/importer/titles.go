@@ -26,6 +26,8 @@ const (
 	// roleFilter is a column that only --where reads, and roleIndex one that says nothing.
 	roleFilter = "filter"
 	roleIndex  = "index"
+	// roleUnit is a column with the unit of each row's time.
+	roleUnit = "unit"
 	// rolePart is a further column of the problem's, the start's or the solver's name.
 	rolePart = "part"
 	// RoleIgnore stands for ReadOptions.Ignore where users give roles.

@@ -25,17 +25,19 @@ func isOnlyUnit(title string) bool { return onlyUnit.MatchString(title) }
 
 // inSeconds converts a time in one of sheet.TimeUnits, or in none.
 func inSeconds(value float64, unit string) float64 {
-	switch {
+	switch unit = strings.ToLower(unit); {
 	case unit == "" || unit[0] == 's':
 		return value
-	case unit == "ns":
+	case unit[0] == 'n':
 		return value / 1e9
-	case unit == "ms" || unit == "msec" || unit == "milliseconds":
+	case strings.HasPrefix(unit, "ms") || strings.HasPrefix(unit, "milli"):
 		return value / 1e3
-	case unit[0] == 'm':
+	case strings.HasPrefix(unit, "min"):
 		return value * 60
 	case unit[0] == 'h':
 		return value * 3600
+	case unit[0] == 'd':
+		return value * 86400
 	}
 	return value / 1e6
 }
@@ -86,6 +88,13 @@ func (t *tableReader) findPlainUnits() {
 		t.collector.warn(fmt.Sprintf("%s: the endings of the solvers' titles (%s) are read as %s; to be sure of units, title every solver as in A (ms)",
 			t.source.path, listNames(slices.DeleteFunc(units, isUntitled)), reading))
 	}
+}
+
+// isUnits reports whether a column gives each row's unit of time.
+func (c *column) isUnits() bool {
+	isUnit := func(cell string) bool { return isOnlyUnit("("+cell+")") && cell != "-" }
+	return slices.ContainsFunc(wordsOf(c.title), func(word string) bool { return word == "unit" || word == "units" }) &&
+		c.filled > 0 && len(c.distinct) <= maxDistinct && len(slices.DeleteFunc(slices.Clone(c.distinct), isUnit)) == 0
 }
 
 func isTimeTitle(title string) bool { return isTitled(title, usualTitles[results.CPUSeconds.String()]) }

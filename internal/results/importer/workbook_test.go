@@ -113,6 +113,8 @@ func TestNumberFormats(t *testing.T) {
 		{text: formatted(45413, excelize.Style{NumFmt: 16}), says: "is a date"},
 		{text: custom(900, `0" ms"`), outline: "[cost] A: 0.9 B: 7", says: "converted to seconds"},
 		{text: custom(900, `#,##0\ \m\s;[Red]-0`), outline: "[cost] A: 0.9 B: 7"},
+		{text: custom(900, `0 [$ms]`), outline: "[cost] A: 0.9 B: 7"},
+		{text: custom(2, `0.0" hrs"`), outline: "[cost] A: 7200 B: 7"},
 		{text: custom(2, `General" min"`), outline: "[cost] A: 120 B: 7"},
 		{text: custom(900, `0" kB"`), outline: "[cost] A: 900 B: 7", says: "without the kB"},
 	}
@@ -132,11 +134,12 @@ func TestNumberFormats(t *testing.T) {
 }
 
 func TestWhatAWorkbookDoesNotShow(t *testing.T) {
-	raised := func(base, exponent string) string {
+	shifted := func(base, script, align string) string {
 		return editedWorkbook(t, func(file *excelize.File) error {
-			return file.SetCellRichText("S", "B2", []excelize.RichTextRun{{Text: base}, {Text: exponent, Font: &excelize.Font{VertAlign: "superscript"}}})
+			return file.SetCellRichText("S", "B2", []excelize.RichTextRun{{Text: base}, {Text: script, Font: &excelize.Font{VertAlign: align}}})
 		})
 	}
+	raised := func(base, exponent string) string { return shifted(base, exponent, "superscript") }
 	zero := func(awaitsCalculation bool) string {
 		return editedWorkbook(t, func(file *excelize.File) error {
 			return errors.Join(file.SetCellFormula("S", "B2", "1-1"), file.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &awaitsCalculation}))
@@ -149,6 +152,7 @@ func TestWhatAWorkbookDoesNotShow(t *testing.T) {
 		{text: raised("10", "4"), outline: "[cost] A: 10000 B: 7"},
 		{text: raised("1.5×10", "−3"), outline: "[cost] A: 0.0015 B: 7"},
 		{text: raised("12", "1"), says: `"12^1"`},
+		{text: shifted("12", "3", "subscript"), says: `"12 _3"`},
 		{text: zero(false), outline: "[cost] A: 0 B: 7"},
 		{text: zero(true), says: "calculated and saved"},
 		{text: hidden, outline: "[cost] A: 0 B: 7", says: "hidden column(s) C (B); including the hidden row(s) 2"},

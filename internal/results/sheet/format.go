@@ -11,8 +11,8 @@ import (
 	"github.com/xuri/nfp"
 )
 
-// TimeUnits is a regular expression for the units of time that are read.
-const TimeUnits = `ns|[uµμ]s|ms|msec|milliseconds|s|secs?|seconds?|mins?|minutes?|h|hours?`
+// TimeUnits is a regular expression for the units of time that are read. H is rather a Hessian.
+const TimeUnits = `h|(?i:[nuµμm]?s(?:ecs?)?|(?:nano|micro|milli)?seconds?|mins?|minutes?|hrs?|hours?|days?)`
 
 var timeUnit = regexp.MustCompile(`^(?:` + TimeUnits + `)$`)
 
@@ -47,6 +47,9 @@ func parseFormat(code string) (f numberFormat) {
 			fields += strings.ToLower(token.TValue)
 		case nfp.TokenTypeLiteral:
 			f.text += token.TValue
+		case nfp.TokenTypeCurrencyLanguage: // [$ms] is how LibreOffice writes a unit
+			symbol, _, _ := strings.Cut(strings.Trim(token.TValue, "[$]"), "-")
+			f.text += symbol
 		case nfp.TokenTypeCondition:
 			isScaled = true
 		}

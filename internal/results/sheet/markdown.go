@@ -79,12 +79,15 @@ func (p *page) visit(node ast.Node, entering bool) (ast.WalkStatus, error) {
 		if !p.addLooseRows(node) {
 			p.caption = p.plainText(node)
 		}
+		if isTable(node.PreviousSibling()) && !isTable(node.NextSibling()) {
+			p.tables[len(p.tables)-1].Context += " " + p.caption
+		}
 	case *gfm.Table:
 		header := p.cells(node.FirstChild())
 		if !continued.MatchString(p.heading+" "+p.caption) || strings.Join(header, "|") != strings.Join(p.header, "|") {
 			p.header, p.lastLine = header, p.lineAt(node.FirstChild().FirstChild().Pos())
 			p.tables = append(p.tables, Table{
-				Title: cmp.Or(p.heading, p.caption), Caption: p.caption, Section: strings.TrimSpace(strings.Join(p.outline[:], " ")),
+				Title: cmp.Or(p.heading, p.caption), Caption: p.caption, Context: strings.TrimSpace(strings.Join(p.outline[:], " ")),
 				linesAbove: p.lastLine, split: splitAtSeparator,
 			})
 			p.rows = append(p.rows, new(strings.Builder))
@@ -97,6 +100,8 @@ func (p *page) visit(node ast.Node, entering bool) (ast.WalkStatus, error) {
 	}
 	return ast.WalkSkipChildren, nil
 }
+
+func isTable(node ast.Node) bool { return node != nil && node.Kind() == gfm.KindTable }
 
 // addRows adds the body of a table, of this page or another, to the last table.
 func (p *page) addRows(from *page, table ast.Node) {
@@ -151,7 +156,7 @@ var (
 	mathSpells = strings.NewReplacer(`\times`, "×", `\cdot`, "×")
 	tagName    = regexp.MustCompile(`^<(\w+)`)
 	// tagText is what stands for the tags that change what a cell says.
-	tagText = map[string]string{"br": " ", "sup": "^", "s": "~~", "del": "~~"}
+	tagText = map[string]string{"br": " ", "sup": "^", "sub": subscriptMark, "s": "~~", "del": "~~"}
 )
 
 // plainText returns a node's text without emphasis, links and the like.
@@ -164,6 +169,9 @@ func (p *page) plainText(node ast.Node) string {
 		return ast.WalkContinue, nil
 	})
 	cell := separators.Replace(plain.String())
+	if strings.Contains(cell, subscriptMark) {
+		cell = strings.ReplaceAll(digitsMeet.ReplaceAllString(cell, "$1 _$2"), subscriptMark, "")
+	}
 	if strings.ContainsAny(cell, `$\`) {
 		cell = mathSpells.Replace(mathText.ReplaceAllString(formula.ReplaceAllString(cell, "$1"), "$1"))
 	}

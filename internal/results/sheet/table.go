@@ -28,8 +28,8 @@ type Table struct {
 	Name string
 	// Title is a sheet's name, or the heading above a Markdown table, or else its Caption: the paragraph above it.
 	Title, Caption string
-	// Section is all the headings that a Markdown table stands under.
-	Section string
+	// Context is all the headings that a Markdown table stands under, and the paragraph below it.
+	Context string
 	// Notes say what is read otherwise than a workbook shows it.
 	Notes []string
 
@@ -90,6 +90,9 @@ func textTables(raw string) ([]Table, error) {
 	}
 	if strings.Contains(top, `\`) && latex.MatchString(top) {
 		return nil, errors.New("this is a LaTeX table, and LaTeX is not read; save it as CSV or Markdown")
+	}
+	if strings.Contains(top, "<table") && strings.Contains(top, "</td>") {
+		return nil, errors.New("this is an HTML table, and HTML is not read; save it as CSV or Markdown")
 	}
 	return []Table{delimitedTable(text)}, nil
 }

@@ -54,7 +54,7 @@ func newWorkbook(file *excelize.File) *workbook {
 	var shared struct {
 		Strings []richText `xml:"si"`
 	}
-	if data := w.part(workbookFolder + "/sharedStrings.xml"); bytes.Contains(data, []byte("superscript")) {
+	if data := w.part(workbookFolder + "/sharedStrings.xml"); bytes.Contains(data, []byte("script")) {
 		_ = xml.Unmarshal(data, &shared) // excelize reports a damaged part
 	}
 	for i, text := range shared.Strings {

@@ -58,12 +58,20 @@ var (
 	endsInNumber = regexp.MustCompile(`(?:^|[^\pL\d]|\dx)\d+$`)
 )
 
-// withPowers returns the text with ^ before each exponent, or "" if it has none: 10⁴ is not 104.
+// subscriptMark stands before a subscript, which must not lengthen a number.
+const subscriptMark = "\x1d"
+
+var digitsMeet = regexp.MustCompile(`(\d)` + subscriptMark + `([\d.])`)
+
+// withPowers returns the text with ^ before each exponent and _ before a number's subscript, or "" if it has neither: 10⁴ is not 104.
 func (r richText) withPowers() string {
 	var text, raised string
 	hasPower := false
 	for i, run := range r.Runs {
 		if run.Align.Value != "superscript" {
+			if run.Align.Value == "subscript" && digitsMeet.MatchString(text+subscriptMark+run.Text) {
+				text, hasPower = text+" _", true
+			}
 			text += run.Text
 			continue
 		}
@@ -177,7 +185,7 @@ func (s *worksheet) amendCell(cell element) (err error) {
 // lacksValue judges a formula. A library that cannot calculate saves nothing or 0,
 // and asks for all to be calculated on loading.
 func (s *worksheet) lacksValue(cell element) bool {
-	return cell.Value == "" && cell.Type != "str" || s.awaitsCalculation && (cell.Value == "0" || cell.Value == "")
+	return cell.Value == "" && cell.Type != "str" || s.awaitsCalculation && strings.Trim(cell.Value, "0.") == ""
 }
 
 // maxListed is the most things of one kind that a note names.
