@@ -14,6 +14,7 @@ import (
 	"mprpbench/internal/problem"
 	"mprpbench/internal/problem/difference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/text/prose"
 )
 
 const (
@@ -135,7 +136,7 @@ func (m *Model) warnOfNoise(values []float64) {
 	var digits []string
 	for i, level := range m.noise.Level {
 		if level > 0 && len(digits) < most {
-			digits = append(digits, fmt.Sprintf("%s has about %d digits (±%.1g)", m.rowName(i), m.noise.Digits(i, values[i]), level))
+			digits = append(digits, fmt.Sprintf("%s has about %s (±%.1g)", m.rowName(i), prose.Plural(m.noise.Digits(i, values[i]), "digit"), level))
 		}
 	}
 	advice := ""

@@ -21,9 +21,11 @@ func hintsAtStatus(title string) bool {
 	})
 }
 
-func (c *content) hasStatusWords() bool {
-	return c.values == 0 && slices.ContainsFunc(c.distinct, func(cell string) bool { return len(cell) > 1 && meaningOf(cell) != unclear })
+func (c *content) hasMeaning() bool {
+	return slices.ContainsFunc(c.distinct, func(cell string) bool { return len(cell) > 1 && meaningOf(cell) != unclear })
 }
+
+func (c *content) hasStatusWords() bool { return c.values == 0 && c.hasMeaning() }
 
 // checkUnreadStatus looks for a column that may mark failures which the table would otherwise count as solved.
 // It stops where that is likely and would favour a solver, and else warns.

@@ -196,8 +196,9 @@ func (c *content) isCodes() bool {
 	return c.whole > 0 && c.whole == c.values && len(c.distinct) <= maxDistinct
 }
 
+const largestExitCode = 255
+
 // isExitCodes tells those from numbered settings: among a program's codes is a negative one, or 0.
 func (c *content) isExitCodes() bool {
-	const largestCode = 255
-	return c.isCodes() && (c.least < 0 || c.zeros > 0 && c.largest <= largestCode)
+	return c.isCodes() && (c.least < 0 || c.zeros > 0 && c.largest <= largestExitCode)
 }

@@ -101,9 +101,8 @@ func (l *layout) claimCosts(columns []*column) error {
 
 // fitsStatus judges a column whose title only might be a status's.
 func (l *layout) fitsStatus(c *column) bool {
-	isWords, isCodes := c.filled > 0 && c.values == 0, c.isCodes() && c.largest <= 255
-	hasMeaning := slices.ContainsFunc(c.distinct, func(cell string) bool { return len(cell) > 1 && meaningOf(cell) != unclear })
-	return isCodes && c.isExitCodes() && !c.isConstant() || (isWords || isCodes) && (hasMeaning || l.options.Success != nil || isTitled(c.title, yesNoTitles))
+	isWords, isCodes := c.filled > 0 && c.values == 0, c.isCodes() && c.largest <= largestExitCode
+	return isCodes && c.isExitCodes() && !c.isConstant() || (isWords || isCodes) && (c.hasMeaning() || l.options.Success != nil || isTitled(c.title, yesNoTitles))
 }
 
 // addSeries finds the status and the costs among some columns.
