@@ -25,6 +25,8 @@ type Goal struct {
 	Augment float64
 	// Bounds, if not nil, replace the problem's.
 	Bounds *problem.Bounds
+	// IsSmooth leaves out the problem's ℓ₁ terms, for an oracle whose gradients are those of all of F.
+	IsSmooth bool
 	// Tolerance is the predicted fall at which a feasible point has converged. At 0, none has.
 	Tolerance float64
 	// IsHopeless, if not nil, ends a solve whose rows would be of no use even after a fall.
@@ -60,6 +62,8 @@ type SQP struct {
 	// optimality is the model of the goal, and restoration that of the violations.
 	optimality, restoration *model
 	isRestoring             bool
+	// cells is nil without ℓ₁ terms.
+	cells *cells
 
 	// d is the direction and v its image in the metric, which has an entry more for each pair.
 	d, v, correction, x []float64
@@ -93,6 +97,7 @@ func NewSQP(p problem.Problem) *SQP {
 		optimality: newModel(p, qp.Size{Rows: rows, Inequalities: p.Inequalities, Equalities: p.Equalities}),
 		d:          vector.New(n), v: vector.New(n + sqpPairs), correction: vector.New(n), x: vector.New(n), held: make([]int32, 0, n),
 	}
+	q.cells = newCells(p)
 	for k := range q.optimality.source {
 		q.optimality.source[k] = k
 	}
@@ -129,10 +134,11 @@ func (q *SQP) Learn(from, to *problem.Point) {
 // Step returns the iterate after now, which has finite gradients. If there is none it
 // returns nil and Converged, Infeasible, LineSearchFailed, Stopped or, if the goal is hopeless, GaveUp.
 func (q *SQP) Step(oracle Oracle, now *problem.Point) (*problem.Point, Status) {
-	m := q.optimality
-	m.linearise(q, now)
-	next, status := q.improve(oracle, m, now)
+	m, inCell := q.optimality, q.enterCell(now)
+	m.linearise(q, inCell)
+	next, status := q.improve(oracle, m, inCell)
 	if next == nil && status == LineSearchFailed && m.violation() > feasibleDistance {
+		q.leaveCell()
 		if next, status = q.restore(oracle, now); next == nil && status != Stopped {
 			status = Infeasible
 		}
