@@ -52,6 +52,7 @@ solvers:
     trial: 1 / sqrt(G)
 
   # Berkemeier and others, 2024: Fletcher-Reeves with restarts, which needs no Wolfe search.
+  # On these problems its own rule restarts in most iterations, and a warning says so.
   - name: FRR
     let:
       Δ: h(x, dp) - h(xp, dp)

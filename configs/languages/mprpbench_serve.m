@@ -42,7 +42,22 @@ end
 function run_solver(pipes, solve, sizes)
   [problem, start] = begin_run(pipes, sizes);
   problem.done = @(x) ask(pipes, 'done', x) == 1;
+  problem.hessians = @(x) reshape(ask(pipes, 'hessians', x)', problem.n, problem.n, []);
+  problem.weights = @(x) ask(pipes, 'weights', x)';
+  problem.l1 = @(x) ask(pipes, 'l1', x)';
+  problem.prox = @(z, lambdas) ask(pipes, 'prox', [z(:); lambdas(:)])';
+  problem.search = @(varargin) search(pipes, varargin{:});
   until_stopped(pipes, solve, problem, start');
+end
+
+function step = search(pipes, x, d, kind, varargin)
+  if nargin < 4
+    kind = 'wolfe';
+  end
+  settings = NaN(3, 1); % trial, rho and sigma; NaN, or [], takes the default
+  given = find(~cellfun(@isempty, varargin));
+  settings(given) = [varargin{given}];
+  step = ask(pipes, validatestring(kind, {'wolfe', 'strong-wolfe', 'armijo'}), [x(:); d(:); settings]);
 end
 
 function run_front(pipes, front, sizes)

@@ -47,6 +47,7 @@ except ImportError as error:
     fail(f"{sys.executable} cannot import numpy ({error}): install it, or choose another Python with --python")
 
 DOUBLE = np.dtype("<f8")
+SEARCHES = ("wolfe", "strong-wolfe", "armijo")
 
 
 def send(word, matrix=np.empty((0, 0))):
@@ -106,6 +107,13 @@ def argument(value, what):
         raise ValueError(*mistake.args) from None
 
 
+def vector(value, what, size_name, size):
+    value = argument(value, what)
+    if value.size != size or value.ndim == 2 and 1 not in value.shape:
+        raise ValueError(f"{what} has the wrong shape {value.shape}: the problem has {size_name} = {size}")
+    return value.ravel()
+
+
 class Problem:
     """What every method is given. The runner evaluates, counts and judges."""
 
@@ -141,11 +149,8 @@ class Problem:
     def _values(self, word, x, width):
         return ask(word, self._point(x))
 
-    def _point(self, x):
-        x = argument(x, "x")
-        if x.size != self.n or x.ndim == 2 and 1 not in x.shape:
-            raise ValueError(f"x has the wrong shape {x.shape}: the problem has n = {self.n}")
-        return x.ravel()
+    def _point(self, x, name="x"):
+        return vector(x, name, "n", self.n)
 
 
 class SolverProblem(Problem):
@@ -154,6 +159,29 @@ class SolverProblem(Problem):
     def done(self, x):
         """Counts x as the next iterate, and says whether the run ends there."""
         return bool(ask(b"done", self._point(x))[0])
+
+    def hessians(self, x):
+        """The objectives' second derivatives at x, m by n by n, from differences of their gradients."""
+        return ask(b"hessians", self._point(x)).reshape(self.m, self.n, self.n)
+
+    def weights(self, x):
+        """The objectives' lambdas in the steepest descent direction at x."""
+        return ask(b"weights", self._point(x))
+
+    def l1(self, x):
+        """The objectives' l1 terms at x, which f includes and jacobian leaves out."""
+        return ask(b"l1", self._point(x))
+
+    def prox(self, z, lambdas):
+        """The p within the bounds that minimises lambdas @ l1(p) + |p - z|^2 / 2."""
+        return ask(b"prox", np.concatenate([self._point(z, "z"), vector(lambdas, "lambdas", "m", self.m)]))
+
+    def search(self, x, d, kind="wolfe", trial=None, rho=None, sigma=None):
+        """A step t along d that meets the search's conditions, with x + t * d within the bounds; NaN if there is none."""
+        if kind not in SEARCHES:
+            raise ValueError(f"the search {kind!r} is not one of {', '.join(SEARCHES)}")
+        settings = [np.nan if value is None else float(value) for value in (trial, rho, sigma)]
+        return float(ask(kind.encode(), np.concatenate([self._point(x), self._point(d, "d"), settings]))[0])
 
 
 class FrontProblem(Problem):

@@ -40,6 +40,8 @@ type drive struct {
 	iterate []float64
 	// largest is each variable's greatest magnitude at an iterate.
 	largest []float64
+	// searchEnds are those of the last two line searches.
+	searchEnds [2]searchEnd
 	// late counts the requests since the solve ended.
 	late int
 }
@@ -90,15 +92,12 @@ func (d *drive) answer(request message) error {
 	if request.word == wordCounts { // asked for, since older programs expect only three messages at a start
 		return d.process.send(wordCounts, []float64{float64(s.Inequalities), float64(s.Equalities)})
 	}
-	if !slices.Contains([]string{wordF, wordJacobian, wordConstraints, wordNormals, wordSteepest, wordDone}, request.word) {
-		return unexpected(request, "f, jacobian, counts, constraints, normals, steepest, done or return")
-	}
-	points, err := request.points(s.N, request.word == wordSteepest)
+	parts, err := d.arguments(request)
 	if err != nil {
 		return err
 	}
-	x := points[0]
-	d.forgiveRounding(x)
+	sent := parts[0]
+	x := d.meant(sent)
 	if s.Over() {
 		d.late++
 	}
@@ -108,12 +107,28 @@ func (d *drive) answer(request message) error {
 		rows = [][]float64{s.F(x)}
 	case wordJacobian:
 		rows = s.Jacobian(x)
+	case wordHessians:
+		if rows = s.Hessians(x); rows == nil { // the solve has failed
+			return d.process.send(wordStop)
+		}
 	case wordConstraints:
 		rows = [][]float64{s.Constraints(x)}
 	case wordNormals:
 		rows = s.ConstraintJacobian(x)
 	case wordSteepest:
-		rows = [][]float64{d.steepest(x, points[1:])}
+		if len(parts) > 1 && s.HasTerms() {
+			return errRowsWithoutTerms
+		}
+		rows = [][]float64{d.steepest(x, parts[1:])}
+	case wordWeights:
+		rows = [][]float64{s.Weights(x)}
+	case wordL1:
+		rows = [][]float64{s.Terms(x)}
+	case wordProx:
+		if least := slices.Min(parts[1]); least < 0 {
+			return misuse{wordProx, fmt.Errorf("lambdas must be 0 or more, not %g", least)}
+		}
+		rows = [][]float64{s.Prox(sent, parts[1])}
 	case wordDone:
 		if d.late == 0 {
 			d.noteIterate(x)
@@ -122,11 +137,73 @@ func (d *drive) answer(request message) error {
 		if s.Done(x) {
 			rows[0][0] = 1
 		}
+	default:
+		step, err := d.search(request.word, sent, parts[1], parts[2])
+		if err != nil {
+			return misuse{"a search", err}
+		}
+		if s.Over() {
+			return d.process.send(wordStop)
+		}
+		rows = [][]float64{{step}}
 	}
 	if s.Over() && (d.late > maxLastLooks || !slices.Equal(x, d.iterate)) {
 		return d.process.send(wordStop)
 	}
 	return d.process.send(request.word, rows...)
+}
+
+// misuse is a well-formed request that cannot be met.
+type misuse struct {
+	what   string
+	reason error
+}
+
+func (e misuse) Error() string { return fmt.Sprintf("asked for %s, but %v", e.what, e.reason) }
+
+// arguments checks a request, and returns its point and then whatever else it holds.
+func (d *drive) arguments(request message) ([][]float64, error) {
+	n := d.session.N
+	switch request.word {
+	case wordF, wordJacobian, wordHessians, wordConstraints, wordNormals, wordSteepest, wordWeights, wordL1, wordDone:
+		return request.points(n, request.word == wordSteepest)
+	case wordProx:
+		return request.parts("z, and a lambda for each objective", n, d.session.M)
+	case solver.Wolfe.String(), solver.StrongWolfe.String(), solver.Armijo.String():
+		return request.parts("x, d, trial, rho and sigma", n, n, 3)
+	}
+	return nil, unexpected(request, "f, jacobian, hessians, counts, constraints, normals, steepest, weights, l1, prox, wolfe, strong-wolfe, armijo, done or return")
+}
+
+// search returns the step of a line search, or NaN.
+func (d *drive) search(kind string, sent, direction, settings []float64) (float64, error) {
+	step, end, err := d.session.Search(d.meant(sent), direction, solver.SearchRequest{
+		Kind: solver.Search(slices.Index(solver.SearchNames, kind)), Trial: settings[0], Rho: settings[1], Sigma: settings[2],
+	})
+	if end != nil {
+		theirs := make([]float64, len(end))
+		for j := range theirs {
+			theirs[j] = sent[j] + float64(step*direction[j]) // the conversion keeps the two roundings apart
+		}
+		d.searchEnds = [2]searchEnd{{theirs, slices.Clone(end)}, d.searchEnds[0]}
+	}
+	return step, err
+}
+
+// searchEnd is x + step·d as the solver will work it out, and as the search did. They
+// can differ by rounding: the search lands exactly on a bound or a centre.
+type searchEnd struct{ theirs, ours []float64 }
+
+// meant returns the point that a solver means by the one that it sent.
+func (d *drive) meant(sent []float64) []float64 {
+	for _, end := range d.searchEnds {
+		if slices.Equal(sent, end.theirs) {
+			return end.ours
+		}
+	}
+	x := slices.Clone(sent)
+	d.forgiveRounding(x)
+	return x
 }
 
 // steepest is v for some gradients, or if there are none for the objectives' own.

@@ -21,7 +21,7 @@ func (h *Host) FrontMethod(name string, program *Program) (*front.Method, error)
 	if !l.process.makesFronts {
 		return nil, nil
 	}
-	return &front.Method{Name: name, Scope: problem.Scope{Constraints: true, Integer: true}, Search: func(run *front.Run) error {
+	return &front.Method{Name: name, Scope: problem.Scope{Constraints: true, Integer: true, L1: true}, Search: func(run *front.Run) error {
 		stop := func() bool { return run.Context().Err() != nil }
 		d := &frontDrive{run: run, lease: lease{host: h, program: program, owner: owner, clock: solveClock(&problem.Limits{Stop: stop})}}
 		return d.search()
@@ -86,6 +86,9 @@ func (d *frontDrive) answer(request message) error {
 		if points, err = request.points(r.Problem.N, request.word != wordJacobian && request.word != wordNormals); err != nil {
 			return err
 		}
+	}
+	if request.word == wordSteepest && len(points) > 1 && r.Problem.L1 != nil {
+		return errRowsWithoutTerms
 	}
 	if !r.Done() {
 		if rows, isKnown := d.compute(request.word, points); isKnown || !r.Done() {

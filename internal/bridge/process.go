@@ -125,7 +125,7 @@ func (p *process) fail(err error) error {
 	}
 	byItself := p.end(exitGrace)
 	switch {
-	case errors.As(err, new(reportedError)), errors.As(err, new(protocolError)), errors.As(err, new(shapeError)):
+	case errors.As(err, new(reportedError)), errors.As(err, new(protocolError)), errors.As(err, new(shapeError)), errors.As(err, new(misuse)):
 		return err
 	case !byItself:
 		return errors.New("closed its pipe")

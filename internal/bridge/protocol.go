@@ -29,6 +29,10 @@ const (
 	wordCounts      = "counts"
 	wordConstraints = "constraints"
 	wordNormals     = "normals"
+	wordWeights     = "weights"
+	wordHessians    = "hessians"
+	wordL1          = "l1"
+	wordProx        = "prox"
 	wordDone        = "done"
 	wordStop        = "stop"
 	wordReturn      = "return"
@@ -59,6 +63,22 @@ func (m message) points(n int, allowSeveral bool) ([][]float64, error) {
 		return nil, shapeError{m, fmt.Sprintf("a point of n = %d variables was due", n)}
 	}
 	return slices.Collect(slices.Chunk(m.numbers, n)), nil
+}
+
+// parts splits a vector into pieces of the given lengths, which want describes.
+func (m message) parts(want string, lengths ...int) (parts [][]float64, err error) {
+	total := 0
+	for _, length := range lengths {
+		total += length
+	}
+	if !m.hasShape(1, total) {
+		return nil, shapeError{m, fmt.Sprintf("a vector of %d numbers was due: %s", total, want)}
+	}
+	rest := m.numbers
+	for _, length := range lengths {
+		parts, rest = append(parts, rest[:length]), rest[length:]
+	}
+	return parts, nil
 }
 
 // reportedError is the text that a program sends after the word error, or after

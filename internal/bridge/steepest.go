@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -8,6 +9,8 @@ import (
 	"mprpbench/internal/solver"
 	"mprpbench/internal/solver/vector"
 )
+
+var errRowsWithoutTerms = misuse{"steepest with gradients of its own", errors.New("nothing says which of the problem's ℓ₁ terms go with them")}
 
 // steepest returns v at a point for the gradients that it holds, whatever they are
 // gradients of, under a problem's bounds and constraints. It evaluates nothing.

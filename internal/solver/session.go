@@ -37,6 +37,11 @@ type Session struct {
 	// hessians were last measured at hessiansAt, and are made when first needed.
 	hessians   *hessians
 	hessiansAt []float64
+	// judging is what the iterate's Jacobian cost, if only Done has needed it.
+	judging problem.Work
+	// searches is made when first needed. failure is the last one's, if no iterate has followed.
+	searches *driverSearches
+	failure  Status
 }
 
 type knowledge int
@@ -58,11 +63,17 @@ func (w *Workspace) drive(driver func(*Session) error) Status {
 	if err := driver(s); err != nil {
 		w.evaluator.Fail(err)
 	}
-	if s.status == running {
+	switch {
+	case s.failure != running && (s.status == running || s.status == NonFinite):
+		return s.failure
+	case s.status == running:
 		return GaveUp
 	}
 	return s.status
 }
+
+// HasTerms reports whether the problem has ℓ₁ terms.
+func (s *Session) HasTerms() bool { return s.w.problem.L1 != nil }
 
 // Over reports whether the solve has ended, so that the driver should return.
 func (s *Session) Over() bool {
@@ -146,12 +157,19 @@ func (s *Session) Terms(x []float64) []float64 {
 }
 
 // Done makes x the next iterate and applies the stopping rule. It returns Over.
+//
+// The rule needs the Jacobian at x, where the method may not. So that is counted only
+// until the next iterate, unless the driver asks for it too. A budget counts every evaluation.
 func (s *Session) Done(x []float64) bool {
 	w, state := s.w, &s.w.state
 	if s.Over() {
 		return true
 	}
-	switch p := s.at(x, steepest); {
+	s.at(x, values)
+	judging, before := s.judging, w.evaluator.Work
+	p := s.at(x, steepest)
+	s.judging = judging
+	switch {
 	case s.Over():
 		return true
 	case p == s.undefined && vector.AllFinite(x) && !s.Bounds.Contains(x):
@@ -164,12 +182,16 @@ func (s *Session) Done(x []float64) bool {
 		state.previous.copyFrom(p)
 		state.iterations++
 	case p != state.now:
+		s.judging = difference(w.evaluator.Work, before)
+		if limits := &w.settings.Limits; limits.Budget == 0 && limits.Calls == 0 {
+			w.evaluator.Work = difference(w.evaluator.Work, judging)
+		}
 		w.advance()
 		if !s.judged {
 			state.iterations = 0
 		}
 	}
-	s.judged, s.known = true, nothing // the test may use the trial point
+	s.judged, s.known, s.failure = true, nothing, running // the test may use the trial point
 	if state.iterations > 0 {
 		state.last.chord(state.previous, state.now)
 	}
@@ -182,10 +204,17 @@ func (s *Session) Done(x []float64) bool {
 	return s.Over()
 }
 
+func difference(a, b problem.Work) problem.Work {
+	return problem.Work{FuncEvals: a.FuncEvals - b.FuncEvals, GradEvals: a.GradEvals - b.GradEvals, Calls: a.Calls - b.Calls}
+}
+
 // at returns the point x with at least the wanted knowledge, or one of NaNs.
 func (s *Session) at(x []float64, wanted knowledge) *point {
 	w, p := s.w, s.w.trial
 	if slices.Equal(x, w.state.now.X) {
+		if wanted >= gradients {
+			s.judging = problem.Work{}
+		}
 		return w.state.now
 	}
 	if s.Over() {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset/reference"
 )
@@ -78,6 +79,92 @@ func TestADriverCannotJudgeItself(t *testing.T) {
 	} {
 		if result, _ := trace(p, &solver.Method{Driver: c.driver}, 3, 5); result.Status != c.want || result.Iterations != c.iterations {
 			t.Errorf("%s: %v after %d iterations, want %v after %d", c.name, result.Status, result.Iterations, c.want, c.iterations)
+		}
+	}
+}
+
+func TestDoneChargesForTheJacobiansThatAreUsed(t *testing.T) {
+	nothing := func(*solver.Session, []float64) {}
+	jacobian := func(s *solver.Session, x []float64) { s.Jacobian(x) }
+	for name, c := range map[string]struct {
+		before, after func(s *solver.Session, x []float64)
+		limits        problem.Limits
+		want          int
+	}{
+		"never asked: the start's and the last": {nothing, nothing, problem.Limits{}, 2},
+		"only F":                                {nothing, func(s *solver.Session, x []float64) { s.F(x) }, problem.Limits{}, 2},
+		"asked before":                          {jacobian, nothing, problem.Limits{}, 5},
+		"asked after":                           {nothing, jacobian, problem.Limits{}, 5},
+		"asked both times":                      {jacobian, jacobian, problem.Limits{}, 5},
+		"through v":                             {nothing, func(s *solver.Session, x []float64) { s.Steepest(x) }, problem.Limits{}, 5},
+		"through the weights":                   {nothing, func(s *solver.Session, x []float64) { s.Weights(x) }, problem.Limits{}, 5},
+		"under a budget":                        {nothing, nothing, problem.Limits{Calls: 100}, 5},
+	} {
+		method := &solver.Method{Driver: func(s *solver.Session) error {
+			for _, x := range [][]float64{{5}, {4}, {4}, {3}, {2}, {0}} {
+				c.before(s, x)
+				s.Done(x)
+				c.after(s, x)
+			}
+			return nil
+		}}
+		got := solver.NewWorkspace(problemOf(1, parabola(1, 0))).Solve(method, &solver.Settings{MaxIterations: 9, Limits: c.limits}, []float64{5})
+		if want := (problem.Work{FuncEvals: 5, GradEvals: c.want, Calls: 5 + c.want}); got.Status != solver.Converged || got.Work != want {
+			t.Errorf("%s: %v with %+v, want %+v", name, got.Status, got.Work, want)
+		}
+	}
+}
+
+func usualSearch(kind solver.Search) solver.SearchRequest {
+	return solver.SearchRequest{Kind: kind, Rho: math.NaN(), Sigma: math.NaN()}
+}
+
+func TestADriversSearchIsTheBuiltInOne(t *testing.T) {
+	for _, kind := range []solver.Search{solver.Wolfe, solver.StrongWolfe, solver.Armijo} {
+		method := &solver.Method{Driver: func(s *solver.Session) (err error) {
+			for x := s.X0; !s.Done(x) && err == nil; x = slices.Clone(x) {
+				_, x, err = s.Search(x, s.Steepest(x), usualSearch(kind))
+			}
+			return err
+		}}
+		for _, name := range []string{"AP3", "FDS", "Toi9", "SP1"} {
+			p := reference.Problem(t, name, 0, 0)
+			got, _ := trace(p.ForSolver(), method, 25, startOf(p, 41, 1)...)
+			want, _ := trace(p.ForSolver(), reference.Method(t, "SD", "line-search="+kind.String()), 25, startOf(p, 41, 1)...)
+			if got.Status != want.Status || got.Counts != want.Counts || !floats.EqualApprox(got.X, want.X, 1e-9) {
+				t.Errorf("%v on %s: %+v, want %+v", kind, name, got, want)
+			}
+		}
+	}
+}
+
+// Each search is on x² within [−1, 9], from a point that is not the iterate.
+func TestTheEndsOfADriversSearch(t *testing.T) {
+	for _, c := range []struct {
+		x, d, step float64
+		want       solver.Status
+	}{
+		{4, -2, 2, solver.Converged},
+		{4, 1, math.NaN(), solver.NotDescent},
+		{4, math.NaN(), math.NaN(), solver.NotDescent},
+		{4, -1e-40, math.NaN(), solver.LineSearchFailed},
+		{10, -1, math.NaN(), solver.GaveUp},
+	} {
+		p := problemOf(1, parabola(1, 0))
+		p.Bounds = sameBounds(1, -1, 9)
+		p.Objectives = fence{p.Objectives, t, p.Bounds}
+		result, _ := trace(p, &solver.Method{Driver: func(s *solver.Session) error {
+			step, end, err := s.Search([]float64{c.x}, []float64{c.d}, usualSearch(solver.StrongWolfe))
+			if !floats.Same([]float64{step}, []float64{c.step}) {
+				t.Errorf("from %v along %v: the step is %v, want %v", c.x, c.d, step, c.step)
+			}
+			if end != nil {
+				s.Done(slices.Clone(end))
+			}
+			return err
+		}}, 3, 5)
+		if result.Status != c.want {
+			t.Errorf("from %v along %v: %v, want %v", c.x, c.d, result.Status, c.want)
 		}
 	}
 }

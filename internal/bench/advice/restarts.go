@@ -48,7 +48,7 @@ func (t *Tally) restartWarnings() (warnings []string) {
 	defer t.mutex.Unlock()
 	for _, name := range slices.Sorted(maps.Keys(t.typed)) {
 		if r := t.typed[name]; r.count >= leastRestarts && 2*r.count > r.iterations {
-			warnings = append(warnings, fmt.Sprintf("%s restarted from v in %d of its %d iterations, so its results are mostly those of steepest descent; %s",
+			warnings = append(warnings, fmt.Sprintf("%s restarted from v in %d of its %d iterations, so most of its steps were those of steepest descent; %s",
 				name, r.count, r.iterations, r.remedy))
 		}
 	}
