@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"testing"
@@ -101,6 +102,9 @@ func trace(p problem.Problem, method *solver.Method, limit int, x0 ...float64) (
 	var path []solver.Iterate
 	settings := solver.DefaultSettings()
 	settings.MaxIterations = limit
+	if method.Scope.L1 && !method.HasSearch() { // only under a budget does FISTA count what an auditor sees
+		settings.Calls = math.MaxInt32
+	}
 	settings.Observe = func(it solver.Iterate) {
 		it.X, it.F, it.D = slices.Clone(it.X), slices.Clone(it.F), slices.Clone(it.D)
 		path = append(path, it)

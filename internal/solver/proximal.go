@@ -37,6 +37,8 @@ type proximalGradient struct {
 	rows [][]float64
 	// known counts the rows that have been evaluated at the trial point.
 	known int
+	// judging is what the iterate's Jacobian cost. A step from y does not use it.
+	judging problem.Work
 	// ahead is y, and subproblem has its offsets. Both are nil in PGM.
 	ahead      *problem.Point
 	subproblem *qp.Subproblem
@@ -62,10 +64,13 @@ func (p *proximalGradient) step() Status {
 			p.subproblem.Reset()
 		}
 	} else if p.ahead != nil && p.extrapolate() {
-		a := p.a
+		a, judging := p.a, p.judging
 		switch status := p.stepWithMomentum(); {
 		case status == running && slices.Equal(w.trial.X, s.now.X): // no sign of a critical point, and the next y is x
-		case status == running || status == Stopped || w.parts.failOnAscent:
+		case status == running:
+			w.refund(judging)
+			return running
+		case status == Stopped || w.parts.failOnAscent:
 			return status
 		default:
 			w.restarts++
@@ -152,7 +157,9 @@ func (p *proximalGradient) isBounded(minimum float64) bool {
 			return false
 		}
 	}
+	before := e.Work
 	e.Gradients(trial)
+	p.judging = difference(e.Work, before)
 	return trial.HasFiniteGradients()
 }
 

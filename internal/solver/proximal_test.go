@@ -122,6 +122,17 @@ func TestFISTAKeepsToTheBoundsAndRestartsOutsideTheDomain(t *testing.T) {
 	}
 }
 
+func TestFISTAPaysForTheJacobiansThatItUses(t *testing.T) {
+	// The steps start from x⁰, x¹ and eight points y, and the last iterate is judged too.
+	p, settings := problemOf(1, separable([]float64{0.01}, []float64{0})), solver.Settings{MaxIterations: 10}
+	for calls, want := range map[int]int{0: 11, 1000: 19} {
+		settings.Calls = calls
+		if result := solver.NewWorkspace(p).Solve(reference.Method(t, "FISTA"), &settings, []float64{1}); result.GradEvals != want || result.FuncEvals != 19 {
+			t.Errorf("under a budget of %d calls: %+v, want %d gradients", calls, result.Work, want)
+		}
+	}
+}
+
 func TestOtherSolversRefuseL1Terms(t *testing.T) {
 	shape := withTerms(t, problemOf(2, nil), 1).Shape()
 	for _, named := range solver.Builtins() {

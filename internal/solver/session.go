@@ -183,9 +183,7 @@ func (s *Session) Done(x []float64) bool {
 		state.iterations++
 	case p != state.now:
 		s.judging = difference(w.evaluator.Work, before)
-		if limits := &w.settings.Limits; limits.Budget == 0 && limits.Calls == 0 {
-			w.evaluator.Work = difference(w.evaluator.Work, judging)
-		}
+		w.refund(judging)
 		w.advance()
 		if !s.judged {
 			state.iterations = 0

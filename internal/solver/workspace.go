@@ -162,3 +162,10 @@ func (w *Workspace) partsOf(method *Method) *parts {
 func (w *Workspace) counts() Counts {
 	return Counts{Iterations: w.state.iterations, Restarts: w.restarts, Work: w.evaluator.Work}
 }
+
+// refund takes back a Jacobian that only the stopping rule needed. A budget counts every evaluation.
+func (w *Workspace) refund(judging problem.Work) {
+	if limits := &w.settings.Limits; limits.Budget == 0 && limits.Calls == 0 {
+		w.evaluator.Work = difference(w.evaluator.Work, judging)
+	}
+}
