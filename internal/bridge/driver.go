@@ -96,61 +96,58 @@ func (d *drive) answer(request message) error {
 	if err != nil {
 		return err
 	}
-	sent := parts[0]
-	x := d.meant(sent)
+	x := d.meant(parts[0])
 	if s.Over() {
 		d.late++
 	}
-	var rows [][]float64
-	switch request.word {
+	rows, err := d.compute(request.word, x, parts)
+	switch {
+	case err != nil:
+		return err
+	case s.Over() && (rows == nil || d.late > maxLastLooks || !slices.Equal(x, d.iterate)):
+		return d.process.send(wordStop)
+	}
+	return d.process.send(request.word, rows...)
+}
+
+// compute answers a request about x. parts are its arguments as they were sent.
+// The answer is nil if the end of the solve leaves it without one.
+func (d *drive) compute(word string, x []float64, parts [][]float64) ([][]float64, error) {
+	switch s := d.session; word {
 	case wordF:
-		rows = [][]float64{s.F(x)}
+		return [][]float64{s.F(x)}, nil
 	case wordJacobian:
-		rows = s.Jacobian(x)
+		return s.Jacobian(x), nil
 	case wordHessians:
-		if rows = s.Hessians(x); rows == nil { // the solve has failed
-			return d.process.send(wordStop)
-		}
+		return s.Hessians(x), nil
 	case wordConstraints:
-		rows = [][]float64{s.Constraints(x)}
+		return [][]float64{s.Constraints(x)}, nil
 	case wordNormals:
-		rows = s.ConstraintJacobian(x)
+		return append([][]float64{}, s.ConstraintJacobian(x)...), nil // no rows are an answer too
 	case wordSteepest:
 		if len(parts) > 1 && s.HasTerms() {
-			return errRowsWithoutTerms
+			return nil, errRowsWithoutTerms
 		}
-		rows = [][]float64{d.steepest(x, parts[1:])}
+		return [][]float64{d.steepest(x, parts[1:])}, nil
 	case wordWeights:
-		rows = [][]float64{s.Weights(x)}
+		return [][]float64{s.Weights(x)}, nil
 	case wordL1:
-		rows = [][]float64{s.Terms(x)}
+		return [][]float64{s.Terms(x)}, nil
 	case wordProx:
 		if least := slices.Min(parts[1]); least < 0 {
-			return misuse{wordProx, fmt.Errorf("lambdas must be 0 or more, not %g", least)}
+			return nil, misuse{wordProx, fmt.Errorf("lambdas must be 0 or more, not %g", least)}
 		}
-		rows = [][]float64{s.Prox(sent, parts[1])}
+		return [][]float64{s.Prox(parts[0], parts[1])}, nil
 	case wordDone:
 		if d.late == 0 {
 			d.noteIterate(x)
 		}
-		rows = [][]float64{{0}}
 		if s.Done(x) {
-			rows[0][0] = 1
+			return [][]float64{{1}}, nil
 		}
-	default:
-		step, err := d.search(request.word, sent, parts[1], parts[2])
-		if err != nil {
-			return misuse{"a search", err}
-		}
-		if s.Over() {
-			return d.process.send(wordStop)
-		}
-		rows = [][]float64{{step}}
+		return [][]float64{{0}}, nil
 	}
-	if s.Over() && (d.late > maxLastLooks || !slices.Equal(x, d.iterate)) {
-		return d.process.send(wordStop)
-	}
-	return d.process.send(request.word, rows...)
+	return d.search(word, parts[0], parts[1], parts[2])
 }
 
 // misuse is a well-formed request that cannot be met.
@@ -175,19 +172,24 @@ func (d *drive) arguments(request message) ([][]float64, error) {
 	return nil, unexpected(request, "f, jacobian, hessians, counts, constraints, normals, steepest, weights, l1, prox, wolfe, strong-wolfe, armijo, done or return")
 }
 
-// search returns the step of a line search, or NaN.
-func (d *drive) search(kind string, sent, direction, settings []float64) (float64, error) {
+// search answers with the step of a line search, or NaN.
+func (d *drive) search(kind string, sent, direction, settings []float64) ([][]float64, error) {
 	step, end, err := d.session.Search(d.meant(sent), direction, solver.SearchRequest{
 		Kind: solver.Search(slices.Index(solver.SearchNames, kind)), Trial: settings[0], Rho: settings[1], Sigma: settings[2],
 	})
-	if end != nil {
+	switch {
+	case err != nil:
+		return nil, misuse{"a search", err}
+	case d.session.Over():
+		return nil, nil
+	case end != nil:
 		theirs := make([]float64, len(end))
 		for j := range theirs {
 			theirs[j] = sent[j] + float64(step*direction[j]) // the conversion keeps the two roundings apart
 		}
 		d.searchEnds = [2]searchEnd{{theirs, slices.Clone(end)}, d.searchEnds[0]}
 	}
-	return step, err
+	return [][]float64{{step}}, nil
 }
 
 // searchEnd is x + step·d as the solver will work it out, and as the search did. They

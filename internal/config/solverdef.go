@@ -97,13 +97,13 @@ func readState(v yml.Value) ([]formula.Recurrence, error) {
 	for i, e := range entries {
 		r := &state[i]
 		r.Name = e.Key
-		if e.Value.IsMapping() {
-			if err := e.Value.Read(yml.Readers{"start": yml.Into(&r.Start, yml.Formula), "next": yml.Into(&r.Next, yml.Formula)}); err != nil {
+		if e.IsMapping() {
+			if err := e.Read(yml.Readers{"start": yml.Into(&r.Start, yml.Formula), "next": yml.Into(&r.Next, yml.Formula)}); err != nil {
 				return nil, err
 			}
 		}
 		if r.Start.Source == "" || r.Next.Source == "" {
-			return nil, e.Value.Wrap(fmt.Errorf(`state: %s needs a start and a next, as in %[1]s: {start: 0, next: "%[1]s + dot(v, v)"}`, r.Name))
+			return nil, e.Wrap(fmt.Errorf(`state: %s needs a start and a next, as in %[1]s: {start: 0, next: "%[1]s + dot(v, v)"}`, r.Name))
 		}
 	}
 	return state, nil

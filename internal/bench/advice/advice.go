@@ -109,9 +109,9 @@ func (t *Tally) Warnings() (warnings []string) {
 			warnings = append(warnings, runs+" "+diagnosisTexts[diagnosis]+otherRemedy(diagnosis, problems))
 		}
 	}
-	if runs, _ := t.describe((*counts).manyAtKinks); runs != "" {
+	if runs, problems := t.describe((*counts).manyAtKinks); runs != "" {
 		warnings = append(warnings, runs+" stalled with θ short of 0, perhaps at a kink of abs; if that is a penalty such as abs(x[j]), "+
-			"give it under `l1` instead, for BB, PGM or FISTA, and else smooth it, as in sqrt(z^2 + 1e-6)")
+			"give it under `l1` instead"+ifTakenBy("PGM", problems, ", for BB, PGM or FISTA")+", and else smooth it, as in sqrt(z^2 + 1e-6)")
 	}
 	if runs, _ := t.describe(func(c *counts) int { return c.outside }); runs != "" {
 		warnings = append(warnings, runs+" ended outside the box or as unbounded; `box` only places the starts and is not a constraint, but `bounds` is")
@@ -119,18 +119,22 @@ func (t *Tally) Warnings() (warnings []string) {
 	return append(warnings, t.restartWarnings()...)
 }
 
-// otherRemedy continues the text of a diagnosis that the objectives' units caused. It names
-// SQN only if that takes all the problems.
+// otherRemedy continues the text of a diagnosis that the objectives' units caused.
 func otherRemedy(diagnosis solver.Diagnosis, problems []*testset.Problem) string {
-	builtins := solver.Builtins()
-	sqn := builtins[slices.IndexFunc(builtins, func(b solver.Named) bool { return b.Name == "SQN" })].Method
-	switch {
-	case diagnosis != solver.UnitsDecided && diagnosis != solver.UnitsHindered:
+	if diagnosis != solver.UnitsDecided && diagnosis != solver.UnitsHindered {
 		return ""
-	case slices.ContainsFunc(problems, func(p *testset.Problem) bool { return sqn.Takes(p.Shape()) != nil }):
-		return ", or try --stop relative, whose test ignores units"
 	}
-	return ", or use SQN with --stop relative, which ignores units"
+	return ", or use " + ifTakenBy("SQN", problems, "SQN with ") + "--stop relative, which ignores units"
+}
+
+// ifTakenBy returns a text that recommends a built-in solver, or nothing if that refuses any of the problems.
+func ifTakenBy(name string, problems []*testset.Problem, text string) string {
+	builtins := solver.Builtins()
+	method := builtins[slices.IndexFunc(builtins, func(b solver.Named) bool { return b.Name == name })].Method
+	if slices.ContainsFunc(problems, func(p *testset.Problem) bool { return method.Takes(p.Shape()) != nil }) {
+		return ""
+	}
+	return text
 }
 
 // describe names the runs that count picks out, or is empty if there are none, and returns their problems.

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset"
 )
@@ -48,13 +49,25 @@ func TestTheBoxIsExplainedOnlyForAUsersProblemWithoutBounds(t *testing.T) {
 }
 
 func TestNoAdviceNamesASolverThatRefusesTheProblem(t *testing.T) {
-	for _, diagnosis := range []solver.Diagnosis{solver.UnitsDecided, solver.UnitsHindered} {
-		for constraints, namesSQN := range []bool{true, false} {
-			var tally Tally
-			tally.Add(&testset.Problem{Name: "P", Inequalities: constraints}, solver.Result{}, diagnosis)
-			if got := tally.Warnings(); len(got) != 1 || strings.Contains(got[0], "SQN") != namesSQN {
-				t.Errorf("%d constraints: %q", constraints, got)
-			}
+	terms, err := problem.NewL1([]problem.Term{{Weight: []float64{1}}}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		problem testset.Problem
+		solver  string
+		isNamed bool
+	}{
+		{testset.Problem{}, "SQN", true},
+		{testset.Problem{Inequalities: 1}, "SQN", false},
+		{testset.Problem{N: 1, L1: terms}, "SQN", false},
+		{testset.Problem{UsesAbs: true}, "PGM", true},
+		{testset.Problem{UsesAbs: true, Inequalities: 1}, "PGM", false},
+	} {
+		var tally Tally
+		tally.Add(&c.problem, solver.Result{Status: solver.LineSearchFailed}, solver.UnitsHindered)
+		if got := tally.Warnings(); len(got) != 1 || strings.Contains(got[0], c.solver) != c.isNamed {
+			t.Errorf("%+v: %q", c, got)
 		}
 	}
 }
