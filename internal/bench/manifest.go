@@ -87,7 +87,7 @@ func definitionOf(p *testset.Problem) results.Fields {
 	if p.Shape().Constraints > 0 {
 		fields["constraints"] = strings.TrimSuffix(fmt.Sprintf("%d inequalities, %d equalities: %s", p.Inequalities, p.Equalities, p.ConstraintDefinition), ": ")
 	}
-	if p.L1 != nil && p.L1Definition != "" {
+	if p.L1Definition != "" {
 		fields["l1"] = p.L1Definition
 	}
 	for key, positions := range map[string][]int{"maximize": p.Maximize, "integer": p.Integer} {

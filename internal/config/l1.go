@@ -17,6 +17,9 @@ type l1Term struct{ weight, centre formula.Item }
 
 func (c *Config) readL1Term(v yml.Value) (l1Term, error) {
 	var term l1Term
+	if !v.IsMapping() {
+		return term, v.Wrap(errors.New("l1 has a term for each objective, as in [{weight: 0.5}, {weight: 1/n, centre: 1}]"))
+	}
 	term.centre.Source = "0"
 	err := v.Read(yml.Readers{"weight": yml.Into(&term.weight, c.readItem), "centre": yml.Into(&term.centre, c.readItem)})
 	if err == nil && term.weight.Line == 0 {
@@ -27,7 +30,7 @@ func (c *Config) readL1Term(v yml.Value) (l1Term, error) {
 
 // addL1 gives p the definition's ℓ₁ terms, in place of its base's.
 func (d *problemDefinition) addL1(p *testset.Problem) error {
-	if d.l1 == nil {
+	if len(d.l1) == 0 {
 		return nil
 	}
 	if len(d.l1) != p.M {
@@ -52,7 +55,9 @@ func (d *problemDefinition) addL1(p *testset.Problem) error {
 	if !slices.Contains(usesLet, true) {
 		lets = nil
 	}
-	p.L1Definition = definitionText(lets, formula.Text{Source: itemText(formula.Item{List: items})})
-	p.L1, err = problem.NewL1(terms, p.N)
+	inherited := p.L1
+	if p.L1, err = problem.NewL1(terms, p.N); p.L1 != nil || inherited != nil { // or nothing has changed
+		p.L1Definition = definitionText(lets, formula.Text{Source: itemText(formula.Item{List: items})})
+	}
 	return err
 }

@@ -23,6 +23,9 @@ type L1 struct {
 	pieces int
 }
 
+// maxSplit bounds the entries of a subproblem's rows, which have one for each piece.
+const maxSplit = 100_000_000
+
 // NewL1 takes the terms of the first objectives, and keeps their slices. It returns nil if every
 // weight is 0. Its errors count objectives and variables from 1.
 func NewL1(terms []Term, n int) (*L1, error) {
@@ -46,15 +49,18 @@ func NewL1(terms []Term, n int) (*L1, error) {
 	if l.pieces = qp.Pieces(l.kinks); l.pieces == n {
 		return nil, nil
 	}
+	if len(terms)*l.pieces > maxSplit {
+		return nil, fmt.Errorf("the ℓ₁ terms' centres cut the variables into %d pieces, and m = %d times that is over the limit of %d", l.pieces, len(terms), maxSplit)
+	}
 	return l, nil
 }
 
 func (t Term) check(n int) error {
 	switch {
 	case t.Weight != nil && len(t.Weight) != n:
-		return fmt.Errorf("it has %d weights, but there are %d variables", len(t.Weight), n)
+		return fmt.Errorf("its weights are a list of %d, but n is %d", len(t.Weight), n)
 	case t.Centre != nil && len(t.Centre) != n:
-		return fmt.Errorf("it has %d centres, but there are %d variables", len(t.Centre), n)
+		return fmt.Errorf("its centres are a list of %d, but n is %d", len(t.Centre), n)
 	}
 	for j, weight := range t.Weight {
 		if !(weight >= 0 && vector.Finite(weight)) {
