@@ -123,7 +123,8 @@ func TestTheLassoExampleEndsOnTheRegularisationPath(t *testing.T) {
 	for _, method := range []*solver.Method{reference.Method(t, "BB"), reference.Method(t, "PGM"), reference.Method(t, "FISTA"), reference.Method(t, "SD", "line-search=armijo")} {
 		supports := map[int]bool{}
 		for start := 1; start <= 60; start++ {
-			p.Starts(1).Point(start, x0)
+			p.Starts(1).Point(start, x0) // from the whole box, most runs end with the smallest models
+			floats.AddScaledTo(x0, path(float64(start)/14), 0.05, x0)
 			end := solver.NewWorkspace(p.ForSolver()).Solve(method, &settings, x0)
 			if end.Status != solver.Converged || !isOnPath(path, end.X) {
 				t.Errorf("start %d: %v at %v, but the path has %v", start, end.Status, end.X, path(end.F[1]))

@@ -5,8 +5,8 @@ import "math"
 // armijo takes the first of step, δ·step, δ²·step, … that satisfies (3.7) at a
 // point where F and its Jacobian are finite.
 func (s *search) armijo(step float64, trial *point) Status {
-	refused := 0.0
-	for share := s.delta; ; step *= share {
+	var refused, share float64
+	for ; ; step *= share {
 		share = s.delta
 		plainlyNew := s.plainlyDiffers(step, 0, refused)
 		if !plainlyNew && (s.tooShort(step) || s.samePoint(step, 0)) {

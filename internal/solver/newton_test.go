@@ -44,6 +44,18 @@ func TestNewtonPaysAJacobianForEachVariable(t *testing.T) {
 	}
 }
 
+func TestNewtonShortensItsStepByAParabola(t *testing.T) {
+	hyperbola := func(x, g []float64) float64 {
+		g[0] = x[0] / math.Hypot(1, x[0])
+		return math.Hypot(1, x[0])
+	}
+	// From 2, d is −10. The slope along it is −4√5, and the value goes from √5 to √65.
+	want := 2 * math.Sqrt(5) / (math.Sqrt(65) + 3*math.Sqrt(5))
+	if _, path := trace(problemOf(1, hyperbola), reference.Method(t, "Newton"), 1, 2); math.Abs(path[1].Step-want) > 1e-6 {
+		t.Errorf("the step is %v, want %v", path[1].Step, want)
+	}
+}
+
 func TestHessiansKeepToTheBounds(t *testing.T) {
 	bounds := &problem.Bounds{Low: []float64{0, 2, 1}, High: []float64{1, 3, 1}}
 	p := problemOf(3, func(x, g []float64) float64 {

@@ -72,7 +72,7 @@ func TestSolutionsAreSoftThresholdsWithExactCentres(t *testing.T) {
 		t.Fatal(err)
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, name := range proximalSolvers {
+	for _, name := range append(proximalSolvers, "SD:line-search=armijo:step-max=0.7") { // whose own steps never reach a centre
 		for trial := range 60 {
 			p, want := problemOf(6, separable(c, a)), []float64{2, 0.1, -2 + third, 0.1, 0, 0.7}
 			if p.L1, p.Scale = l1, trial%4 >= 2; trial%2 == 1 {

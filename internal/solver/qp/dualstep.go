@@ -15,24 +15,7 @@ import (
 // whether there is such a step. With untangle, rows that are dependent on the free
 // variables move along that dependency alone, which rounding would mix with the rest.
 func (q *dual) newtonStep(rows [][]float64, entering int, untangle bool) bool {
-	q.moving = q.moving[:0]
-	for i, weight := range q.weight {
-		if weight != 0 {
-			q.moving = append(q.moving, i)
-			// Differences from the shortest row lose least.
-			if i < q.terms && q.length[i] < q.length[q.moving[0]] {
-				q.moving[0], q.moving[len(q.moving)-1] = i, q.moving[0]
-			}
-		}
-	}
-	if q.offset != nil { // in the order of their entry, which keeps most of the factor
-		slices.SortStableFunc(q.moving[1:], func(i, j int) int { return q.entered[i] - q.entered[j] })
-	}
-	if entering >= 0 {
-		q.entries++
-		q.entered[entering] = q.entries
-		q.moving = append(q.moving, entering)
-	}
+	q.listMoving(entering)
 	if others := len(q.moving) - 1; others == 0 || others > len(q.factor.rows) && q.offset == nil {
 		return false
 	}
@@ -65,6 +48,28 @@ func (q *dual) newtonStep(rows [][]float64, entering int, untangle bool) bool {
 		return vector.AllFinite(move)
 	}
 	return vector.AllFinite(move) && q.moving[len(move)-1] == entering && (move[len(move)-1] > 0 || entering >= q.firstEquality)
+}
+
+// listMoving lists the rows with weight, and last the entering one unless that is −1.
+func (q *dual) listMoving(entering int) {
+	q.moving = q.moving[:0]
+	for i, weight := range q.weight {
+		if weight != 0 {
+			q.moving = append(q.moving, i)
+			// Differences from the shortest row lose least.
+			if i < q.terms && q.length[i] < q.length[q.moving[0]] {
+				q.moving[0], q.moving[len(q.moving)-1] = i, q.moving[0]
+			}
+		}
+	}
+	if q.offset != nil { // in the order of their entry, which keeps most of the factor
+		slices.SortStableFunc(q.moving[1:], func(i, j int) int { return q.entered[i] - q.entered[j] })
+	}
+	if entering >= 0 {
+		q.entries++
+		q.entered[entering] = q.entries
+		q.moving = append(q.moving, entering)
+	}
 }
 
 // stillFactored returns how many of the other moving rows the factor already has.
