@@ -1,4 +1,5 @@
 # Every built-in solver on the classic problems, without and with bounds: the comparison in docs/solvers.md.
+# Newton on MMR5 alone takes a quarter of an hour of CPU time.
 #
 #   mprpbench run --config configs/all-solvers.yaml
 #   mprpbench report results/all-solvers --problems boxed --out results/all-solvers/report
