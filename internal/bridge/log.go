@@ -32,11 +32,9 @@ type evaluationLog struct {
 	// columns is zero until the header is written, which takes the number of outputs.
 	columns logColumns
 	// early are the failures from before that.
-	early []*outcome
-	size  int64
-	rows  map[logKey]span
-	// earlier is where the first row of this budget begins, or would.
-	earlier     int64
+	early       []*outcome
+	size        int64
+	rows        map[logKey]span
 	checkRows   int
 	checkPassed bool
 	// err is the first failure to write. No row follows it.
@@ -56,7 +54,7 @@ func keyOf(kind string, x []float64) logKey {
 // load reads the rows that are there, and returns the numbers of the lines that are none.
 func (l *evaluationLog) load(n int) (damaged []int, err error) {
 	reader, hasValues := bufio.NewReader(l.file), false
-	l.rows, l.earlier = map[logKey]span{}, -1
+	l.rows = map[logKey]span{}
 	for number := 1; ; number++ {
 		line, err := reader.ReadBytes('\n')
 		if errors.Is(err, io.EOF) { // a line without its end was torn
@@ -71,7 +69,7 @@ func (l *evaluationLog) load(n int) (damaged []int, err error) {
 			}
 			continue
 		}
-		o, budget, ok := l.columns.parse(line)
+		o, ok := l.columns.parse(line)
 		if !ok {
 			if len(bytes.TrimSpace(line)) > 0 {
 				damaged = append(damaged, number)
@@ -79,15 +77,10 @@ func (l *evaluationLog) load(n int) (damaged []int, err error) {
 			continue
 		}
 		l.index(o, at)
-		if hasValues = hasValues || o.failure == ""; l.earlier < 0 && budget == l.budget {
-			l.earlier = at.offset
-		}
+		hasValues = hasValues || o.failure == ""
 	}
 	if !hasValues { // if all failed, the cause may have been outside the code
 		clear(l.rows)
-	}
-	if l.earlier < 0 {
-		l.earlier = l.size
 	}
 	return damaged, l.file.Truncate(l.size)
 }
@@ -131,7 +124,7 @@ func (m *Model) logged(word string, x []float64) (*outcome, error) {
 	if _, err := l.file.ReadAt(line, at.offset); err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", l.path, err)
 	}
-	o, _, ok := l.columns.parse(line)
+	o, ok := l.columns.parse(line)
 	if !ok {
 		return nil, fmt.Errorf("%s has changed since this command began", l.path)
 	}
@@ -230,26 +223,4 @@ func (l *evaluationLog) close() error {
 		_ = os.Remove(l.path) // an empty log would do no harm
 	}
 	return err
-}
-
-// Earlier calls visit for each point, with all its rows as Value gives them,
-// at which F was logged
-// before the first command with this one's budget. They are the same whenever that
-// command is run again, so a method may build on them and still be replayed.
-func (e *evaluator) Earlier(visit func(x, values []float64)) error {
-	l := e.model.log
-	if l == nil {
-		return nil
-	}
-	for reader := bufio.NewReader(io.NewSectionReader(l.file, 0, l.earlier)); ; {
-		line, err := reader.ReadBytes('\n')
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return fmt.Errorf("cannot read %s: %w", l.path, err)
-		}
-		if o, _, ok := l.columns.parse(line); ok && o.kind == wordF && o.failure == "" {
-			visit(o.x, e.model.withSigns(o.numbers))
-		}
-	}
 }

@@ -14,10 +14,10 @@ import (
 )
 
 // logging is a command that keeps its log under out.
-func logging(t *testing.T, out, budget, fault string, policy Policy) (*rig, *Model) {
+func logging(t *testing.T, out, fault string, policy Policy) (*rig, *Model) {
 	t.Helper()
 	r := newRig(t, Options{})
-	r.KeepLogs(t.Context(), out, budget)
+	r.KeepLogs(t.Context(), out, "")
 	return r, r.examined(&Model{Name: "P", Program: r.program(fault), N: 2, Box: cube(2, 2, 3), Policy: policy})
 }
 
@@ -27,7 +27,7 @@ func TestALogIsReplayedFromWhereverItWasCut(t *testing.T) {
 	for _, fault := range []string{"none", "%.6g"} {
 		out := t.TempDir()
 		command := func() (end solver.Result, r *rig, path string) {
-			r, model := logging(t, out, "", fault, Policy{})
+			r, model := logging(t, out, fault, Policy{})
 			end = solveOn(model.problem(), builtin("SQN"), 0, 4, -3)
 			r.Close()
 			return end, r, model.log.path
@@ -59,8 +59,8 @@ func TestALogRowKeepsEveryBit(t *testing.T) {
 		{kind: wordJacobian, x: awkwardNumbers, numbers: slices.Repeat(awkwardNumbers, 2)},
 	} {
 		line := c.format(want, "a, b")
-		got, budget, ok := c.parse(line)
-		if !ok || budget != "a, b" || !sameBits(got.x, want.x) || !sameBits(got.numbers, want.numbers) || got.failure != want.failure || strings.Count(string(line), "\n") != 1 {
+		got, ok := c.parse(line)
+		if !ok || !sameBits(got.x, want.x) || !sameBits(got.numbers, want.numbers) || got.failure != want.failure || strings.Count(string(line), "\n") != 1 {
 			t.Errorf("%s gave %+v", line, got)
 		}
 	}
@@ -74,7 +74,7 @@ func TestALoggedFailureStandsUntilThePolicyChanges(t *testing.T) {
 		policy Policy
 		asked  int
 	}{{skip, 1}, {skip, 0}, {longer, 1}, {longer, 0}, {Policy{Timeout: longer.Timeout}, 1}} {
-		r, model := logging(t, out, "", "hang", c.policy)
+		r, model := logging(t, out, "hang", c.policy)
 		_, err := model.valuesAt(11, 0)
 		if asked := len(r.lines("f x = (11")); asked != c.asked || (err == nil) != c.policy.SkipErrors || strings.Contains(r.warnings, "1 evaluation failed") != c.policy.SkipErrors {
 			t.Errorf("command %d asked %d times: %v\n%s", k+1, asked, err, r.warnings)
@@ -96,14 +96,14 @@ func TestALogOfFailuresAloneIsTriedAgain(t *testing.T) {
 
 func TestALogBelongsToOneCodeAndOneCommand(t *testing.T) {
 	out := t.TempDir()
-	first, model := logging(t, out, "", "none", Policy{})
+	first, model := logging(t, out, "none", Policy{})
 	second := newRig(t, Options{})
 	second.KeepLogs(t.Context(), out, "")
 	if err := second.Examine(&Model{Name: "P", Program: model.Program, N: 2, Box: model.Box}); !errors.Is(err, lock.ErrInUse) || second.evaluations() > 0 {
 		t.Errorf("beside another command: %v", err)
 	}
 	first.Close()
-	edited, _ := logging(t, out, "", "edited", Policy{})
+	edited, _ := logging(t, out, "edited", Policy{})
 	logs, _ := filepath.Glob(filepath.Join(out, logFolderName, "P.n2.*.csv"))
 	if edited.evaluations() != first.evaluations() || !strings.Contains(edited.warnings, model.log.path+" was written, so that log is set aside") || len(logs) != 2 {
 		t.Errorf("%d evaluations, and %v\n%s", edited.evaluations(), logs, edited.warnings)
@@ -112,13 +112,13 @@ func TestALogBelongsToOneCodeAndOneCommand(t *testing.T) {
 
 func TestADamagedLineCostsOnlyItself(t *testing.T) {
 	out := t.TempDir()
-	r, model := logging(t, out, "", "none", Policy{})
+	r, model := logging(t, out, "none", Policy{})
 	r.Close()
 	whole, _ := os.ReadFile(model.log.path)
 	if err := os.WriteFile(model.log.path, []byte(strings.Replace(string(whole), "\njacobian,", "\njacobian,x", 1)), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if r, _ = logging(t, out, "", "none", Policy{}); r.evaluations() != 1 || !strings.Contains(r.warnings, ".csv:3 is not a row") {
+	if r, _ = logging(t, out, "none", Policy{}); r.evaluations() != 1 || !strings.Contains(r.warnings, ".csv:3 is not a row") {
 		t.Errorf("%d evaluations\n%s", r.evaluations(), r.warnings)
 	}
 }
@@ -126,29 +126,9 @@ func TestADamagedLineCostsOnlyItself(t *testing.T) {
 func TestTheSharingCheckIsNotRepeated(t *testing.T) {
 	out := t.TempDir()
 	for _, want := range []int{13, 0} {
-		r, model := logging(t, out, "", "none", Policy{})
+		r, model := logging(t, out, "none", Policy{})
 		if err := model.allowWorkers(never); err != nil || r.evaluations() != want {
 			t.Errorf("%d evaluations, want %d: %v", r.evaluations(), want, err)
-		}
-	}
-}
-
-func TestEarlierPointsAreTheSameForEachCommandOfABudget(t *testing.T) {
-	out := t.TempDir()
-	for k, c := range []struct {
-		budget string
-		want   []float64
-	}{{"small", nil}, {"large", []float64{4}}, {"large", []float64{4}}, {"small", nil}, {"larger", []float64{4, 5, 6, 7}}} {
-		r, model := logging(t, out, c.budget, "none", Policy{})
-		_, err := model.valuesAt(float64(4+k), 0)
-		var got []float64
-		err = errors.Join(err, model.newEvaluator().Earlier(func(x, values []float64) {
-			if x[1] == 0 && values[1] == x[0]*x[0] {
-				got = append(got, x[0])
-			}
-		}))
-		if r.Close(); err != nil || !slices.Equal(got, c.want) {
-			t.Errorf("command %d: %v, %v", k+1, got, err)
 		}
 	}
 }

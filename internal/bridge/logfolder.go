@@ -19,7 +19,7 @@ const logFolderName = "evaluations"
 
 // KeepLogs has every model that is examined from now on keep a log of its
 // evaluations under dir, and end its first look with ctx. The
-// budget is the command's, in any words; see Earlier.
+// budget is the command's, in any words, for the rows that it adds.
 func (h *Host) KeepLogs(ctx context.Context, dir, budget string) {
 	h.interrupted = func() bool { return ctx.Err() != nil }
 	h.logs = &logFolder{filepath.Join(dir, logFolderName), escape.Line(budget), func(path string) (*lock.Lock, error) {

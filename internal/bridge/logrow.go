@@ -49,11 +49,11 @@ func (c logColumns) format(o *outcome, budget string) []byte {
 	return csvLine(slices.Concat([]string{o.kind}, numberTexts(o.x), outputs, last))
 }
 
-// parse does not read the seconds, which are for the user.
-func (c logColumns) parse(line []byte) (o *outcome, budget string, ok bool) {
+// parse does not read the seconds and the budget, which are for the user.
+func (c logColumns) parse(line []byte) (o *outcome, ok bool) {
 	cells := csvCells(line)
 	if len(cells) != 1+c.variables+c.outputs+len(lastColumns) {
-		return nil, "", false
+		return nil, false
 	}
 	o = &outcome{kind: cells[0]}
 	outputs, last, count := cells[1+c.variables:][:c.outputs], cells[len(cells)-len(lastColumns):], c.outputs
@@ -65,7 +65,7 @@ func (c logColumns) parse(line []byte) (o *outcome, budget string, ok bool) {
 	o.numbers, errs[1] = parseNumbers(outputs)
 	o.failure, errs[2] = strconv.Unquote(`"` + last[3] + `"`)
 	isKind := slices.Contains([]string{wordF, wordJacobian, kindCheck, kindCheckPassed}, o.kind)
-	return o, last[2], isKind && errors.Join(errs[:]...) == nil && len(o.numbers) == count
+	return o, isKind && errors.Join(errs[:]...) == nil && len(o.numbers) == count
 }
 
 func numberTexts(numbers []float64) []string {
