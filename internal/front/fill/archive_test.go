@@ -18,7 +18,7 @@ func TestOnlyProperlyOptimalPointsStay(t *testing.T) {
 	}
 	a.dropWeak()
 	var got []float64
-	for _, p := range a.samples() {
+	for _, p := range a.listed() {
 		got = append(got, p.Value[1]/1e6)
 	}
 	if want := []float64{1, 0.5, 0}; !slices.Equal(got, want) || a.count != len(want) {

@@ -8,125 +8,133 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/front"
-	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
 )
 
-const (
-	mostRounds = 6
-	// An end is polished to a tolerance as slight as the weights that polish it.
-	polishTolerance = 1e-14
-)
+// An end is polished to a tolerance as slight as the weights that polish it.
+const polishTolerance = 1e-14
 
-// end is the least of some rows, with little or no regard for the others.
+// ends is what the last search for the front's ends left.
+type ends struct {
+	// least is the ideal point after it, or nil before the first, and when the calls spent by then.
+	least []float64
+	when  int
+	// isUnfinished says that a solve ran out of its allowance, or found nothing feasible.
+	isUnfinished bool
+	// isOpen marks the rows that have no minimum.
+	isOpen []bool
+}
+
+// end is the least of one row, with little or no regard for the others.
 type end struct {
-	over []int
+	row int
+	// from is where its search began.
+	from solution
 	solution
 	status solver.Status
-	// isConfined says that the rows have no minimum, so that the box made the end.
+	// isConfined says that the row has no minimum, so that the box made the end.
 	isConfined bool
 }
 
-// begin finds the ends from a fresh start, if that is finite. They are each row's
-// own minimum and, if those were cheap, the minima of all rows but one, where that one is largest.
-func (s *search) begin() {
-	p := s.Evaluate(s.freshX())
-	if !s.DifferentiateCentrally(p) {
-		if p != nil && (!p.Finite() || !s.Done()) {
-			s.Tally(solver.NonFinite.String())
-		}
-		return
+// hasEnds reports whether the other solves may begin. They need the scale, and to know where the front has no end.
+func (s *search) hasEnds() bool { return s.ends.least != nil && s.count > 0 }
+
+// lacksEnds reports whether the ends are due: at first when the models have had their
+// turn, and again when another move has passed one, or solves may be twice as long.
+func (s *search) lacksEnds() bool {
+	if s.JacobianCost() == 0 || len(s.Problem.Integer) == s.Problem.N {
+		return false
 	}
-	for i := range p.Grad {
-		if s.scale[i] = max(s.slope(p, i), 1e-6*math.Abs(p.Value[i])); s.scale[i] < tiny {
-			s.scale[i] = 1
-		}
-		s.ideal[i] = p.Value[i] - s.scale[i]
+	if s.ends.least == nil {
+		// A model does more with a few calls, unless the variables are many, or the front leaves the box or is hard to hit.
+		headStart := 400 * len(s.scale) * s.pointCost() / s.Problem.N
+		return !s.canModel() || s.Spent() >= headStart || s.HasJacobian() && (s.Problem.Bounds == nil || s.count == 0 && s.Spent() >= headStart/4)
 	}
-	s.findEnds(solution{Sample: p}, singly(s.allRows))
-	if len(s.allRows) > 2 && s.Spent() < s.Budget()/8 {
-		var allButOne [][]int
-		for i := range s.allRows {
-			allButOne = append(allButOne, slices.Delete(slices.Clone(s.allRows), i, i+1))
+	for i, lead := range s.scaled(s.ends.least, s.ideal) {
+		if lead > breakthrough && !s.ends.isOpen[i] {
+			return true
 		}
-		s.findEnds(solution{Sample: p}, allButOne)
 	}
+	return s.count == 0 || s.ends.isUnfinished && s.Spent() >= 2*s.ends.when
 }
 
-func singly(rows []int) [][]int { return slices.Collect(slices.Chunk(rows, 1)) }
-
-// extendEnds seeks the ends anew in any rows in which p is the best yet, and reports whether there are such.
-func (s *search) extendEnds(p *point) bool {
-	rows := s.newBests(p)
-	if rows != nil {
-		s.findEnds(p.origin, singly(rows))
-	}
-	return rows != nil
-}
-
-// findEnds minimises each subset of the rows from start, and lists the results.
+// findEnds minimises each row from the point that is best in it, and lists the results.
 // A minimiser may be only weakly optimal, so it is then polished with a slight
 // weight on the other rows. What is slight depends on the scale, which depends
-// on the ends: the two are found in turn until the scale settles.
-func (s *search) findEnds(start solution, subsets [][]int) {
-	ends := make([]*end, len(subsets))
-	for k, over := range subsets {
-		ends[k] = &end{over: over, solution: start}
-	}
+// on the ends: so the first search is rough, and they are sought again until the scale settles.
+func (s *search) findEnds() {
+	all, isFirst := s.startEnds(), !s.hasEnds()
 	rescale := func() bool {
-		samples := s.samples()
-		for _, e := range ends {
-			samples = append(samples, e.Sample)
-		}
-		return s.rescale(samples)
-	}
-	for round := range mostRounds {
-		for _, e := range ends {
-			if round == 0 || len(e.over) == 1 {
-				s.improve(e, 0, start)
+		samples := s.listed()
+		for _, e := range all {
+			if e.Feasible() {
+				samples = append(samples, e.Sample)
 			}
 		}
-		changed := rescale()
-		for _, e := range ends {
-			e.steps = nil // they know nothing of the directions in which its rows are flat
-			s.improve(e, firmAugment, start)
-			s.improve(e, slightAugment, start)
+		return len(samples) > 0 && s.rescale(samples)
+	}
+	for _, e := range all {
+		s.improve(e, 0, tolerance)
+	}
+	changed := rescale()
+	for _, e := range all {
+		if e.status == solver.MaxIterations {
+			continue
 		}
-		if changed = rescale() || changed; !changed || s.Spent() > s.Budget()/3 {
-			break
+		e.steps = nil // they know nothing of the directions in which its row is flat
+		if isFirst {
+			s.improve(e, firmAugment, tolerance)
+		} else {
+			s.improve(e, firmAugment, polishTolerance)
+			s.improve(e, slightAugment, polishTolerance)
 		}
 	}
+	s.ends.isUnfinished = rescale() || changed || isFirst
 	s.reindex()
-	for _, e := range ends {
-		if len(e.over) == 1 {
-			s.isOpen[e.over[0]] = e.isConfined
-		}
-		s.list(newPoint(e.solution, e.status), 0)
+	for _, e := range all {
+		s.ends.isOpen[e.row] = e.isConfined
+		s.ends.isUnfinished = s.ends.isUnfinished || e.status == solver.MaxIterations || !e.Feasible()
+		s.list(&point{Sample: e.Sample, origin: e.solution, isSolved: true}, 0)
 	}
 	s.rebuild()
+	s.ends.least, s.ends.when = slices.Clone(s.ideal), s.Spent()
+}
+
+// startEnds returns an end for each row whose minimum is in doubt.
+func (s *search) startEnds() (all []*end) {
+	from := s.closest.origin
+	if s.count == 0 && s.ends.least != nil { // the closest point has led nowhere before
+		from = solution{Sample: cmp.Or(s.at(s.Start()), s.closest.Sample)}
+	}
+	for i, scale := range s.scale {
+		for k, p := range s.points {
+			if !p.dropped && (k == 0 || !from.Feasible() || p.Value[i] <= from.Value[i]) {
+				from = p.origin
+			}
+		}
+		if !s.hasEnds() || !s.ends.isOpen[i] && (s.ends.isUnfinished || s.ends.least[i]-s.ideal[i] > breakthrough*scale) {
+			all = append(all, &end{row: i, from: from, solution: from})
+		}
+	}
+	return all
 }
 
 // improve moves an end to its goal's minimiser. If there is none, it takes the
-// least from start within the box, and descends from there to the front.
-func (s *search) improve(e *end, augment float64, start solution) {
+// least from its start within the box, and descends from there to the front.
+func (s *search) improve(e *end, augment, tolerance float64) {
 	if e.isConfined {
 		return
 	}
-	g := &solver.Goal{Target: s.ideal, Scale: s.scale, Over: e.over, Augment: augment, Tolerance: tolerance}
-	if len(e.over) == 1 {
-		g.Target = e.Value // any will do, and this one loses no digits
-	}
-	if augment > 0 {
-		g.Tolerance = polishTolerance
-	}
-	e.solution, e.status = s.minimise(g, e.solution, s.allowance()/2)
+	// Any target will do, and this one loses no digits.
+	g := &solver.Goal{Target: e.Value, Scale: s.scale, Over: []int{e.row}, Augment: augment, Tolerance: tolerance}
+	e.solution, e.status = s.minimise(g, e.solution)
 	e.isConfined = e.status == solver.Unbounded || e.status == solver.Converged && augment == 0 && s.fallsFarther(g, e.Sample)
 	if !e.isConfined {
 		return
 	}
-	g.Bounds = s.boxAround(start.X)
-	inBox, _ := s.minimise(g, start, s.allowance())
-	e.solution, e.status = s.minimise(s.goalAt(inBox.Value, firmAugment), inBox, s.allowance())
+	g.Bounds = s.boxAround(e.from.X)
+	inBox, _ := s.minimise(g, e.from)
+	e.solution, e.status = s.minimise(s.goalAt(inBox.Value, firmAugment), inBox)
 	if floats.Norm(s.difference(inBox.X, e.X), math.Inf(1)) > 1 { // that has run away too
 		e.solution, e.status = inBox, solver.Unbounded
 	}
@@ -143,15 +151,6 @@ func (s *search) fallsFarther(g *solver.Goal, p *front.Sample) bool {
 	return farther != nil && value(g, farther.Value) < value(g, p.Value)
 }
 
-// boxAround is the box, widened to hold x.
-func (s *search) boxAround(x []float64) *problem.Bounds {
-	box := &problem.Bounds{Low: slices.Clone(s.Problem.Box.Low), High: slices.Clone(s.Problem.Box.High)}
-	for j, value := range x {
-		box.Low[j], box.High[j] = min(box.Low[j], value), max(box.High[j], value)
-	}
-	return box
-}
-
 // newBests are the rows in which p is below every point of the last rebuild.
 func (s *search) newBests(p *point) (rows []int) {
 	for i, lead := range s.scaled(s.ideal, p.Value) {
@@ -165,11 +164,10 @@ func (s *search) newBests(p *point) (rows []int) {
 // passesOpenEnd reports whether p extends the front outside the box where it
 // has no end. Such points would take the whole budget.
 func (s *search) passesOpenEnd(p *point) bool {
-	if !slices.ContainsFunc(s.newBests(p), func(i int) bool { return s.isOpen[i] }) {
+	if !slices.ContainsFunc(s.newBests(p), func(i int) bool { return s.ends.isOpen[i] }) {
 		return false
 	}
-	box := s.boxAround(p.X)
-	return !slices.Equal(box.Low, s.Problem.Box.Low) || !slices.Equal(box.High, s.Problem.Box.High)
+	return !s.Problem.Box.Contains(p.X)
 }
 
 // rescale fits the scale to some samples, and reports whether it more than
@@ -181,7 +179,7 @@ func (s *search) rescale(samples []*front.Sample) (changed bool) {
 		low, high := slices.MinFunc(samples, byRow), slices.MaxFunc(samples, byRow)
 		noise := max(1e-13*math.Abs(low.Value[i]), tiny)
 		if high.Grad != nil {
-			noise = max(noise, 1e-8*s.slope(high, i)*s.distance(low, high))
+			noise = max(noise, 1e-8*s.slope(high, i)*s.distance(low.X, high.X))
 		}
 		s.ideal[i] = low.Value[i]
 		if extent := high.Value[i] - low.Value[i]; extent > noise && extent <= math.MaxFloat64 {

@@ -1,14 +1,22 @@
-// Package fill approximates a whole Pareto front, evenly, within a budget of
-// evaluations. It finds the front's ends (ends.go), and then fills its widest
-// gaps (gaps.go), with some fresh starts for the parts not yet seen (explore.go).
-// Every solve minimises a Chebyshev scalarisation (solve.go).
+// Package fill approximates a whole Pareto front in few calls.
 //
-// All lengths are in ranges of the front or widths of the box, so that nothing
-// depends on the units of the objectives or of the variables.
+// It begins with the given starts and a Latin hypercube (sample.go). After that
+// several moves compete for the calls, and each gets more of them the more
+// hypervolume it has lately gained for one (schedule.go, gain.go):
+//
+//   - the best points of a model of the samples so far (surrogate.go, candidate.go),
+//   - mutation, crossover and extrapolation of the listed points (variation.go),
+//   - solves by SQP (solve.go): for the front's ends (ends.go), for its widest gaps (gaps.go),
+//     from listed points that no solve has seen, and from fresh starts (explore.go).
+//
+// All lengths are in ranges of the front or widths of the box, so that nothing depends
+// on the units of the objectives or of the variables. Nothing depends on the budget
+// either: a longer run repeats a shorter one, and goes on.
 package fill
 
 import (
 	"fmt"
+	"slices"
 
 	"mprpbench/internal/front"
 	"mprpbench/internal/problem"
@@ -17,8 +25,8 @@ import (
 
 // Method is Fill.
 var Method = front.Method{
-	Name: "Fill", Summary: "finds the front's ends, and then fills its widest gaps",
-	Scope: problem.Scope{Size: takes}, Search: run,
+	Name: "Fill", Summary: "spends each call where it gains most: on a model's best points, the widest gaps, or recombination",
+	Scope: problem.Scope{Constraints: true, Integer: true, L1: true, Size: takes}, Search: run,
 }
 
 const (
@@ -26,108 +34,124 @@ const (
 	mostRows = 100
 	// mostListed bounds the numbers in the points' x.
 	mostListed = 20_000_000
-	// mostNonFinite is how many starts are tried for a first finite one.
-	mostNonFinite = 1000
 )
 
 func takes(shape problem.Shape) error {
 	if shape.Rows > mostRows {
 		return fmt.Errorf("it takes up to %d objectives or generators of a cone, not %d", mostRows, shape.Rows)
 	}
-	return nil
+	return solver.SQPScope.Size(shape)
 }
 
 // search is the state of a run.
 type search struct {
 	*front.Run
 	archive
-	explorer
-	sqp *solver.SQP
+	moves []*move
+	// gained is the hypervolume that the present move has added.
+	gained float64
+	// isExhausted says that the last batch was all known, as happens among few integers.
+	isExhausted bool
+
+	isSampled, isGiven map[*front.Sample]bool
 	// width is each variable's unit.
 	width []float64
-	// allRows are the rows' indices, and isOpen marks those that have no minimum.
-	allRows []int
-	isOpen  []bool
+	// samples are those that a model may be fitted to, and closest is the one of least violation.
+	samples   []*point
+	closest   *point
+	penalties penalties
+	surrogate surrogate
 
+	sqp  *solver.SQP
+	ends ends
 	gaps gaps
-	// listings counts the points that were ever listed.
-	listings int
-	// outwardWaste is the cost of the outward gaps that were missed.
-	outwardWaste int
+	// unsolved are the provisional points that refine has yet to look at, the newest last.
+	unsolved []*point
+	// gapCalls were spent on gaps, and outwardWaste on outward ones that were missed. explored counts the explorations.
+	outwardWaste, gapCalls, explored int
 
-	// rebuilt and rebuiltAt are the points and the evaluations at the last
-	// rebuild. isStale says that the front has moved since.
-	rebuilt, rebuiltAt int
-	isStale            bool
+	// rebuilt and rebuiltAt are the points and the calls at the last rebuild, and isStale says that
+	// the front has moved since. forgotAt is the calls at which the misses were last forgotten.
+	rebuilt, rebuiltAt, forgotAt int
+	isStale                      bool
+}
+
+func newSearch(r *front.Run) *search {
+	p := r.Problem
+	s := &search{
+		Run: r, archive: newArchive(p.Rows()), width: p.Units(), isSampled: map[*front.Sample]bool{}, isGiven: map[*front.Sample]bool{}, penalties: make(penalties, p.M),
+		sqp: solver.NewSQP(p), ends: ends{isOpen: make([]bool, p.Rows())},
+	}
+	s.moves = s.newMoves()
+	return s
 }
 
 func run(r *front.Run) error {
-	p := r.Problem
-	s := &search{
-		Run: r, sqp: solver.NewSQP(p), width: p.Units(),
-		archive: newArchive(p.Rows()), explorer: explorer{charges: make([]float64, len(explorations))},
-		isOpen: make([]bool, p.Rows()),
-	}
-	for i := range p.Rows() {
-		s.allRows = append(s.allRows, i)
-	}
-	for s.count == 0 && !s.Done() && s.starts < mostNonFinite {
-		s.begin()
-	}
-	for s.count > 0 && !s.Done() && s.advance() {
-		if s.count*p.N > mostListed {
+	s := newSearch(r)
+	s.begin()
+	for !s.Done() {
+		if s.count*s.Problem.N > mostListed {
 			s.Warn("it stopped before its budget was spent, at the limit on memory")
 			break
 		}
-		if s.count >= 2*s.rebuilt || s.isStale && s.Spent()-s.rebuiltAt >= s.count {
-			s.rebuild()
-		}
+		s.advance()
+		s.keepUp()
 	}
 	s.finish()
 	return nil
 }
 
-// advance does the most useful thing, and reports false if nothing is left to do.
-func (s *search) advance() bool {
-	switch {
-	case s.shouldExplore():
-		s.explore()
-	case len(s.gaps) > 0:
-		s.fillWidest()
-	case s.isStale || s.count != s.rebuilt:
+// keepUp rebuilds if that is due. It takes time in the number of points, and so
+// is done only as that doubles, or as often as the calls can pay for it.
+func (s *search) keepUp() {
+	const few = 500
+	if since := s.Spent() - s.rebuiltAt; s.count >= 2*s.rebuilt || (s.isStale || len(s.gaps) == 0) && since >= max(s.count/16, s.count-few) {
 		s.rebuild()
-	default:
-		return false
 	}
-	return true
 }
 
-// rebuild fits the scale to the front as it now is, and forgets the misses. It
-// takes time in the number of points, and so is done only as that doubles.
+// rebuild fits the scale to the front as it now is. As the calls double, it gives the misses and the provisional points another chance.
 func (s *search) rebuild() {
-	s.dropWeak()
-	s.rescale(s.samples())
+	if s.dropWeak(); s.count == 0 {
+		return
+	}
+	if s.rescale(s.listed()) || s.Spent() >= 2*s.forgotAt {
+		s.misses, s.forgotAt = nil, s.Spent()
+		s.unsolved = slices.DeleteFunc(slices.Clone(s.points), func(p *point) bool { return p.isSolved })
+	}
 	s.reindex()
 	s.remeasure()
-	if s.Spent() > s.rebuiltAt { // or else they would lead to the same known samples for ever
+	if s.Spent() > s.rebuiltAt && s.hasEnds() { // or else they would lead to the same known samples for ever
 		s.queueHoles()
 	}
 	s.rebuilt, s.rebuiltAt, s.isStale = s.count, s.Spent(), false
 }
 
+// dropNeedless drops the provisional points that add next to nothing to the solved ones,
+// whose accuracy and spacing they would spoil. Given starts stay.
+func (s *search) dropNeedless() {
+	solved := newArchive(len(s.scale))
+	solved.ideal, solved.scale = s.ideal, s.scale
+	solved.points = slices.DeleteFunc(slices.Clone(s.points), func(p *point) bool { return !p.isSolved })
+	solved.reindex()
+	for _, p := range s.points {
+		if !p.isSolved && !s.isGiven[p.Sample] && len(solved.points) > 0 && (s.needsSolves() || solved.gain(p.Value, nil)*float64(s.Spent()) < negligible) {
+			s.drop(p)
+		}
+	}
+}
+
 func (s *search) finish() {
-	s.dropWeak()
-	for i, isOpen := range s.isOpen {
+	s.rebuild()
+	s.dropNeedless()
+	for _, p := range s.points {
+		p.Critical = s.isCritical(p)
+	}
+	s.Keep(s.listed())
+	for i, isOpen := range s.ends.isOpen {
 		if isOpen {
 			s.Open = append(s.Open, i)
 			s.Warn("an objective seems to have no minimum, so that the front has no end there; it was followed to about the edge of the box")
 		}
 	}
-	var kept []*front.Sample
-	for _, p := range s.points {
-		if kept, p.Critical = append(kept, p.Sample), !p.isUnfinished; p.isUnfinished {
-			s.Warn("some points did not converge, and may lie behind the front; a larger budget may help")
-		}
-	}
-	s.Keep(kept)
 }

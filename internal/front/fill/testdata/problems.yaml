@@ -12,3 +12,11 @@ problems:
   - {name: Nowhere, n: 1, box: [-2, -1], objectives: ["log(x1)", "x1"]}
   - {name: Single, n: 2, box: [-5, 5], objectives: ["(x1-1)^2 + x2^2"]}
   - {name: Fixed, n: 2, bounds: [[0, 1], [2, 2]], objectives: ["x1*x2", "1 - x1"]}
+  # The true front is that of the squared distances to (1, 1, 1) and (-1, -1, -1), with x1 <= 0.5.
+  - {name: Spheres, n: 3, bounds: [-2, 2], objectives: ["sum(i,1,n,(x[i]-1)^2)", "sum(i,1,n,(x[i]+1)^2)"]}
+  - {name: Impossible, n: 2, bounds: [0, 1], objectives: [x1, x2], constraints: ["x1 + x2 >= 3"]}
+  # The front is the quarter of the circle where both variables are negative.
+  - {name: Circle, n: 3, bounds: [-2, 2], objectives: ["x1 + x3^2", "x2 + x3^2"], constraints: ["exp(sqrt(x1^2 + x2^2)) == exp(1)"]}
+  # The front is at x2 = x1/2 for each whole x1 up to 6.
+  - {name: Mixed, n: 2, bounds: [0, 10], integer: [1], objectives: ["x1 + (x2 - x1/2)^2", "(x1 - 6)^2 + (x2 - x1/2)^2"]}
+  - {name: Whole, n: 2, bounds: [0, 3], integer: [1, 2], objectives: ["x1 + x2", "(3 - x1)^2 + 2*(3 - x2)^2"]}
