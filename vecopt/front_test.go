@@ -92,3 +92,32 @@ func TestFrontMaximisesWithoutGradientsWithinCalls(t *testing.T) {
 		t.Errorf("from %v to %v, in %d calls, counted as %d", first, last, calls, front.Calls)
 	}
 }
+
+// Of the unit square, x₁ + x₂ ≥ least leaves a front on that line, and for least = 3 nothing.
+func TestFrontKeepsToConstraintsOrSaysThatItCannot(t *testing.T) {
+	find := func(least float64) (*vecopt.FrontResult, error) {
+		return vecopt.Front(t.Context(), vecopt.Problem{
+			Objectives:   []vecopt.Objective{{Func: func(x []float64) float64 { return x[0] }}, {Func: func(x []float64) float64 { return x[1] }}},
+			Inequalities: []vecopt.Constraint{{Func: func(x []float64) float64 { return least - x[0] - x[1] }}},
+			Bounds:       []vecopt.Bound{{Low: 0, High: 1}, {Low: 0, High: 1}},
+		}, &vecopt.FrontSettings{Calls: 200})
+	}
+	front, err := find(1)
+	if err != nil || len(front.Points) < 10 {
+		t.Fatalf("%+v, %v", front, err)
+	}
+	onLine := 0
+	for _, p := range front.Points {
+		if slack := p.X[0] + p.X[1] - 1; slack < -2e-8 || math.Abs(p.Constraints[0]+slack) > 1e-15 {
+			t.Errorf("%+v", p)
+		} else if slack < 1e-3 {
+			onLine++
+		}
+	}
+	if 2*onLine < len(front.Points) {
+		t.Errorf("%d of %d points are on the line", onLine, len(front.Points))
+	}
+	if front, err = find(3); !errors.Is(err, vecopt.ErrInfeasible) || len(front.Points) > 0 || front.Closest.Constraints[0] > 1.01 {
+		t.Errorf("%+v, %v", front, err)
+	}
+}

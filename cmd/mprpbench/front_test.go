@@ -33,22 +33,23 @@ def objectives(x):
 const modelFile = "problems: [{name: P, n: 3, bounds: [-2, 2], python: model.py}]"
 
 func TestLanguagesAFrontThatIsCutShortIsWrittenAndGoesOn(t *testing.T) {
-	const command = "front P --config p.yaml --workers 1 --format svg --calls "
 	for mood, code := range map[string]int{"raise": exitFailure, "interrupt": exitInterrupt} {
 		t.Run(mood, func(t *testing.T) {
+			method := map[string]string{"raise": "Fill", "interrupt": "NSGA-II"}[mood]
+			command := "front P --config p.yaml --workers 1 --format svg --solvers " + method + " --calls "
 			w := newWorkbench(t, map[string]string{"model.py": loggedModel, "p.yaml": modelFile, "mood": mood})
-			w.run(code, command+"300 --solvers NSGA-II", `The front is partial`, `NSGA-II +0 +\d\d+ .* 1 cut_short`)
+			w.run(code, command+"300", `The front is partial`, method+` +\d+ +\d\d+ .* 1 cut_short`)
 			if !strings.Contains(w.read("results/fronts/P.html"), "(partial)") || len(w.columns("results/fronts/P.csv", "x1")) < 10 {
 				t.Error("the front so far is not written, or not marked")
 			}
-			w.run(0, command+"300 --solvers NSGA-II", `Calls: NSGA-II 300`)
-			w.run(0, command+"400 --solvers NSGA-II", `Calls: NSGA-II 400`)
+			w.run(0, command+"300", `Calls: \S+ 300`)
+			w.run(0, command+"400", `Calls: \S+ 400`)
 			points := slices.Sorted(strings.Lines(w.read("points")))
 			const firstLook = 30
 			if count := len(points); count > 400+firstLook || len(slices.Compact(points)) != count-1 {
 				t.Errorf("%d evaluations; only the one that was cut short should be made again", count)
 			}
-			w.run(0, command+"400 --solvers NSGA-II --workers 3 --out fresh")
+			w.run(0, command+"400 --workers 3 --out fresh")
 			if w.read("fresh/P.csv") != w.read("results/fronts/P.csv") {
 				t.Error("the front differs from that of one command on three workers")
 			}
