@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mprpbench/internal/front"
+	"mprpbench/internal/front/methods"
 	"mprpbench/internal/solver"
 	"mprpbench/internal/testset/reference"
 )
@@ -134,5 +136,31 @@ func TestTheLassoExampleEndsOnTheRegularisationPath(t *testing.T) {
 		if len(supports) < 4 {
 			t.Errorf("the ends have only these numbers of coefficients: %v", supports)
 		}
+	}
+}
+
+func TestTheLassoExamplesFrontIsTheRegularisationPath(t *testing.T) {
+	c, err := Load("../../configs/lasso.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := lassoPath(t)
+	found, err := methods.Default().Approximate(t.Context(), front.Task{Problem: mustProblem(t, c, "Lasso").ForSolver(), Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	norms, off := []float64{0, floats.Norm(path(math.MaxFloat64), 1)}, 0
+	for _, point := range found.Points {
+		if isOnPath(path, point.X) {
+			norms = append(norms, point.F[1])
+		} else if off++; point.Critical {
+			t.Errorf("%v is called critical, but the path has %v", point.X, path(point.F[1]))
+		}
+	}
+	slices.Sort(norms)
+	widest := floats.Max(floats.SubTo(make([]float64, len(norms)-1), norms[1:], norms[:len(norms)-1]))
+	t.Logf("%d of %d points are off the path, and the others' widest gap in the norm is %.3f", off, len(found.Points), widest)
+	if 10*off > len(found.Points) || widest > 0.1 {
+		t.Error("want at most a tenth, and 0.1")
 	}
 }
