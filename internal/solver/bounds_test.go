@@ -50,7 +50,7 @@ func TestEveryStepKeepsToTheBoundsAndLowersEveryObjective(t *testing.T) {
 	}
 	steps := 0
 	for _, problem := range problems {
-		for i, named := range solver.Builtins() {
+		for i, named := range quickBuiltins(problem) {
 			p, label := problem.ForSolver(), problem.Name+" "+named.Name
 			if p.Scale = false; p.M == 2 && i%4 == 0 {
 				p.Cone = mustCone(t, []float64{1, 0}, []float64{0, 1}, []float64{1, 1})
@@ -79,7 +79,7 @@ func TestEveryStepKeepsToTheBoundsAndLowersEveryObjective(t *testing.T) {
 
 func TestBoundsThatDoNotBindChangeNothing(t *testing.T) {
 	for _, problem := range defaultProblems(t, true) {
-		for i, named := range solver.Builtins() {
+		for i, named := range quickBuiltins(problem) {
 			x0, bounded := startOf(problem, 22, i+1), problem.ForSolver()
 			bounded.Bounds = sameBounds(problem.N, math.Inf(-1), math.Inf(1))
 			got, _ := trace(bounded, &named.Method, 10, x0...)

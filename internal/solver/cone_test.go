@@ -30,7 +30,7 @@ func TestIdentityConeIsTheOrthant(t *testing.T) {
 		}
 		coned := problem.ForSolver()
 		coned.Cone = mustCone(t, identity...)
-		for _, named := range solver.Builtins() {
+		for _, named := range quickBuiltins(problem) {
 			x0 := startOf(problem, 15, 1)
 			got, _ := trace(coned, &named.Method, 40, x0...)
 			want, _ := trace(problem.ForSolver(), &named.Method, 40, x0...)

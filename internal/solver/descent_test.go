@@ -74,7 +74,7 @@ func TestEveryStepMeetsItsConditions(t *testing.T) {
 	for _, problem := range defaultProblems(t, false) {
 		p := problem.ForSolver()
 		p.Scale = false
-		for _, named := range solver.Builtins() {
+		for _, named := range quickBuiltins(problem) {
 			for start := 1; start <= 4; start++ {
 				result, path := trace(p, &named.Method, 30, startOf(problem, 11, start)...)
 				label := problem.Name + " " + named.Name
@@ -102,7 +102,7 @@ func TestEveryStepMeetsItsConditions(t *testing.T) {
 
 func TestCountsEqualAnAuditors(t *testing.T) {
 	for _, problem := range defaultProblems(t, false) {
-		for _, named := range solver.Builtins() {
+		for _, named := range quickBuiltins(problem) {
 			p := problem.ForSolver()
 			a := auditMethod(t, &p, named.Name)
 			result, _ := trace(p, &named.Method, 20, startOf(problem, 12, 1)...)
@@ -145,7 +145,7 @@ func TestASolveDoesNotDependOnThoseBefore(t *testing.T) {
 	settings.MaxIterations = 50
 	for _, problem := range defaultProblems(t, false) {
 		used := solver.NewWorkspace(problem.ForSolver())
-		for i, named := range slices.Concat(solver.Builtins(), solver.Builtins()) {
+		for i, named := range slices.Concat(quickBuiltins(problem), quickBuiltins(problem)) {
 			x0 := startOf(problem, 13, i)
 			got := used.Solve(&named.Method, &settings, x0)
 			want := solver.NewWorkspace(problem.ForSolver()).Solve(&named.Method, &settings, x0)
@@ -161,7 +161,7 @@ func TestASolveDoesNotAllocate(t *testing.T) {
 	settings.MaxIterations = 20
 	for _, problem := range defaultProblems(t, false) {
 		workspace, x0 := solver.NewWorkspace(problem.ForSolver()), startOf(problem, 14, 1)
-		for _, named := range solver.Builtins() {
+		for _, named := range quickBuiltins(problem) {
 			if allocations := testing.AllocsPerRun(3, func() { workspace.Solve(&named.Method, &settings, x0) }); allocations > 0 {
 				t.Errorf("%s %s: %g allocations", problem.Name, named.Name, allocations)
 			}

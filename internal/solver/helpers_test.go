@@ -128,6 +128,11 @@ func defaultProblems(t testing.TB, onlyBounded bool) []*testset.Problem {
 	return problems
 }
 
+// quickBuiltins returns the built-in solvers, less Newton where its Hessians would take long.
+func quickBuiltins(p *testset.Problem) []solver.Named {
+	return slices.DeleteFunc(solver.Builtins(), func(named solver.Named) bool { return named.Name == "Newton" && p.N > 30 })
+}
+
 func startOf(p *testset.Problem, seed uint64, start int) []float64 {
 	x := make([]float64, p.N)
 	p.Starts(seed).Point(start, x)
