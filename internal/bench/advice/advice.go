@@ -124,7 +124,7 @@ func otherRemedy(diagnosis solver.Diagnosis, problems []*testset.Problem) string
 	if diagnosis != solver.UnitsDecided && diagnosis != solver.UnitsHindered {
 		return ""
 	}
-	return ", or use " + ifTakenBy("SQN", problems, "SQN with ") + "--stop relative, which ignores units"
+	return ", or use " + cmp.Or(ifTakenBy("SQN", problems, "SQN with "), ifTakenBy("BB", problems, "BB with ")) + "--stop relative, which ignores units"
 }
 
 // ifTakenBy returns a text that recommends a built-in solver, or nothing if that refuses any of the problems.

@@ -61,6 +61,7 @@ func TestNoAdviceNamesASolverThatRefusesTheProblem(t *testing.T) {
 		{testset.Problem{}, "SQN", true},
 		{testset.Problem{Inequalities: 1}, "SQN", false},
 		{testset.Problem{N: 1, L1: terms}, "SQN", false},
+		{testset.Problem{N: 1, L1: terms}, "BB", true},
 		{testset.Problem{UsesAbs: true}, "PGM", true},
 		{testset.Problem{UsesAbs: true, Inequalities: 1}, "PGM", false},
 	} {
