@@ -169,6 +169,7 @@ func (s *Session) Done(x []float64) bool {
 	judging, before := s.judging, w.evaluator.Work
 	p := s.at(x, steepest)
 	s.judging = judging
+	standstill := running
 	switch {
 	case s.Over():
 		return true
@@ -181,6 +182,7 @@ func (s *Session) Done(x []float64) bool {
 	case p == state.now && s.judged: // a step of zero
 		state.previous.copyFrom(p)
 		state.iterations++
+		standstill = s.failure
 	case p != state.now:
 		s.judging = difference(w.evaluator.Work, before)
 		w.refund(judging)
@@ -198,6 +200,9 @@ func (s *Session) Done(x []float64) bool {
 	}
 	if s.status = w.test(); s.status == running && w.evaluator.StopRequested() {
 		s.status = Stopped
+	}
+	if s.status == Converged && standstill != running && w.settings.Rule == StopOnStep && !w.isStepless() {
+		s.status = standstill // the step is zero only because a search found none
 	}
 	return s.Over()
 }

@@ -168,3 +168,18 @@ func TestTheEndsOfADriversSearch(t *testing.T) {
 		}
 	}
 }
+
+func TestStayingPutAfterAFailedSearchIsNoShortStep(t *testing.T) {
+	method := &solver.Method{Driver: func(s *solver.Session) (err error) {
+		for !s.Done(s.X0) && err == nil {
+			_, _, err = s.Search(s.X0, []float64{1}, usualSearch(solver.Armijo))
+		}
+		return err
+	}}
+	settings := &solver.Settings{MaxIterations: 9, Rule: solver.StopOnStep, Tolerance: 1e-6}
+	for x, want := range map[float64]solver.Status{5: solver.NotDescent, 1e-7: solver.Converged} {
+		if got := solver.NewWorkspace(problemOf(1, parabola(1, 0))).Solve(method, settings, []float64{x}); got.Status != want {
+			t.Errorf("at %v: %v, want %v", x, got.Status, want)
+		}
+	}
+}

@@ -61,8 +61,8 @@ func (w *Workspace) testStandstill(status Status) Status {
 		status = LineSearchFailed
 	}
 	switch w.settings.Rule {
-	case StopOnStep: // the step is zero; at a critical point no more can be asked
-		if vector.MaxAbs(s.now.v) <= tolerance {
+	case StopOnStep:
+		if w.isStepless() {
 			return Converged
 		}
 	case StopOnRelative:
@@ -76,3 +76,6 @@ func (w *Workspace) testStandstill(status Status) Status {
 	}
 	return status
 }
+
+// isStepless reports whether even a whole step along v would meet the rule on steps, so that none can be asked for.
+func (w *Workspace) isStepless() bool { return vector.MaxAbs(w.state.now.v) <= w.settings.Tolerance }
