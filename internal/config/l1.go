@@ -30,10 +30,10 @@ func (c *Config) readL1Term(v yml.Value) (l1Term, error) {
 
 // addL1 gives p the definition's ℓ₁ terms, in place of its base's.
 func (d *problemDefinition) addL1(p *testset.Problem) error {
-	if len(d.l1) == 0 {
+	if d.l1 == nil {
 		return nil
 	}
-	if len(d.l1) != p.M {
+	if len(d.l1) != p.M && len(d.l1) > 0 {
 		return fmt.Errorf("l1 has %s for %s; give one for each, with {weight: 0} for none", prose.Plural(len(d.l1), "term"), prose.Plural(p.M, "objective"))
 	}
 	lets := p.Lets

@@ -32,6 +32,36 @@ func TestL1TermsAreFormulasInJOrLists(t *testing.T) {
 	if got := valuesAt(mustProblem(t, c, "P:n=3"), 2, 2, 3); !floats.EqualApprox(got, []float64{17.0/3 + 4, 1.0 / 3}, 1e-15) {
 		t.Errorf("in place of its base's, at another size: %v", got)
 	}
+	p := mustProblem(t, mustParse(t, "problems: [{name: P, base: JOS1-L1, n: 1, l1: []}]"), "P")
+	if got := valuesAt(p, 3); !slices.Equal(got, []float64{9, 1}) || p.L1Definition == "" {
+		t.Errorf("an empty list in place of its base's: %v, recorded as %q", got, p.L1Definition)
+	}
+}
+
+// The problem is x + 2|x| within [−1, 8]. At x = 4, v is −3, and h(x,d) = d + 2(|4 + d| − 4).
+func TestTypedFormulasSeeL1Terms(t *testing.T) {
+	solve := func(keys string, steps int) solver.Result {
+		c := mustParse(t, `
+problems: [{name: P, n: 1, bounds: [-1, 8], objectives: [x1], l1: [{weight: 2}]}]
+solvers: [{name: T, base: SD, line-search: armijo, `+keys+"}]")
+		return solver.NewWorkspace(mustProblem(t, c, "P").ForSolver()).Solve(&mustSolver(t, c, "T").Method, &solver.Settings{MaxIterations: steps}, []float64{4})
+	}
+	for _, c := range []struct {
+		keys  string
+		steps int
+		want  float64
+	}{
+		{`trial: "-1/h(x, 2*v)"`, 1, 4 - 3.0/10},
+		{`trial: "k == 0 ? 0.25 : -1/h(x, dp)"`, 2, 3.25 - 3.0/9},
+		{`first: 9*v, trial: "-1/h(x, d)"`, 1, 4 - 5.0/11}, // clipped to the bound
+	} {
+		if got := solve(c.keys, c.steps); math.Abs(got.X[0]-c.want) > 1e-12 {
+			t.Errorf("%s: x is %v, want %v", c.keys, got.X[0], c.want)
+		}
+	}
+	if got := solve(`first: "steepest(i, grad(i, x))"`, 1); got.Err == nil || !strings.Contains(got.Err.Error(), "ℓ₁ terms") {
+		t.Errorf("steepest without the terms: %v, %v", got.Status, got.Err)
+	}
 }
 
 func TestMistakesInL1TermsAreNamed(t *testing.T) {

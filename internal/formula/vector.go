@@ -95,6 +95,9 @@ func (m *machine) steepest(t *term) func() *combination {
 	}
 	run := loop(m, t, m.vector, func(i float64, row *combination) { m.write(rows[int(i)-1], row) })
 	return func() *combination {
+		if m.state.HasTerms() {
+			m.fail(t, "nothing says which of the problem's ℓ₁ terms go with the gradients of steepest; v has them all")
+		}
 		if run(); m.goesOn(m.Rows * m.N) {
 			m.Bounds.Room(subproblem, m.state.Vector(solver.X))
 			subproblem.Solve(rows, v)

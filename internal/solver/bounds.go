@@ -80,9 +80,9 @@ func (s *State) project(loose []float64) {
 		return
 	}
 	l.tentative = true
-	if l.measure(p.Grad); l.h >= 0 && expected < 1 {
+	if s.measureLine(); l.h >= 0 && expected < 1 {
 		copy(l.d, loose)
-		l.measure(p.Grad)
+		s.measureLine()
 	}
 }
 

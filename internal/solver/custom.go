@@ -67,6 +67,3 @@ func (*customDirection) choose(s *State) {
 	s.rules.Direction(s, s.line.d)
 	s.line.measure(s.now.Grad)
 }
-
-// Theta returns θ(X).
-func (s *State) Theta() float64 { return s.now.theta }

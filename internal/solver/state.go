@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"math"
+
 	"mprpbench/internal/problem"
 	"mprpbench/internal/solver/vector"
 )
@@ -113,7 +115,7 @@ func (s *State) H(at, along Vector) float64 {
 	switch {
 	case along == D && at == X:
 		return vector.Max(s.line.slope)
-	case along == D || s.iterations == 0:
+	case along == D || s.iterations == 0 || s.l1 != nil:
 		return s.Slope(at, s.Vector(along))
 	case at == X && along == V:
 		return s.now.hv
@@ -135,8 +137,24 @@ func (s *State) H(at, along Vector) float64 {
 	return s.hXpV
 }
 
-// Slope returns h(at, d) for any vector d.
-func (s *State) Slope(at Vector, d []float64) float64 { return vector.MaxDot(s.at(at).Grad, d) }
+// Slope returns h(at, d) for any vector d, with the change of any ℓ₁ terms.
+func (s *State) Slope(at Vector, d []float64) float64 {
+	p := s.at(at)
+	if s.l1 == nil {
+		return vector.MaxDot(p.Grad, d)
+	}
+	h := math.Inf(-1)
+	for i, grad := range p.Grad {
+		h = max(h, vector.Dot(grad, d)+s.evaluator.Scale(i)*s.l1.Change(i, p.X, d))
+	}
+	return h
+}
+
+// HasTerms reports whether the problem has ℓ₁ terms.
+func (s *State) HasTerms() bool { return s.l1 != nil }
+
+// Theta returns θ(X).
+func (s *State) Theta() float64 { return s.now.theta }
 
 // Vector returns the named vector.
 func (s *State) Vector(name Vector) []float64 {
