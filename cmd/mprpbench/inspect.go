@@ -46,18 +46,18 @@ func inspect(p *testset.Problem, x []float64) (inspection, error) {
 	found := inspection{F: p.SwitchSigns(at.F), V: v, Theta: jsonfloat.Number(theta)}
 	for i, gradient := range at.Grad {
 		if p.IsMaximized(i) {
-			gradient = floats.SubTo(gradient, make([]float64, p.N), gradient) // which gives no −0
+			floats.Scale(-1, gradient)
+			floats.AddConst(0, gradient) // −0 would show in print
 		}
 		found.Jacobian = append(found.Jacobian, gradient)
 	}
+	units := solved.Units()
 	for k, value := range at.Constraint {
 		c := constraint{Name: p.ConstraintName(k), Equality: k >= p.Inequalities, Value: jsonfloat.Number(value), Gradient: at.Normal[k], State: "inactive"}
-		// An infinite slope says nothing of how far the constraint is.
-		isSteep := floats.Norm(c.Gradient, math.Inf(1)) >= problem.SteepestDerivative
 		switch {
 		case math.IsNaN(value):
 			c.State = "undefined"
-		case value == 0 || !isSteep && math.Abs(solver.Distance(&at, k)) <= solver.FeasibleDistance:
+		case solver.IsActive(&at, k, units):
 			c.State = "active"
 		case solved.Violation(k, value) > 0:
 			c.State = "violated"

@@ -23,9 +23,10 @@ type Run struct {
 	// Noise is what was measured in a program's values, and else zero.
 	Noise difference.Noise
 	// Probes are the random starts that a run with constraints evaluates first. From
-	// them come each constraint's typical size, and how far it may be missed.
+	// them come each constraint's typical size, and how far it may be missed, which Evaluate may lessen.
 	Probes             []*Sample
 	Scales, Tolerances []float64
+	evidence           []evidence
 	// Open is for the method to list the rows that seem to have no minimum, from 0.
 	Open []int
 

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 
 	"mprpbench/internal/front"
@@ -42,6 +43,10 @@ func (m *model) Value(i int) float64 {
 }
 
 func (m *model) Gradient(i int, grad []float64) {
+	if i >= 2 {
+		fd.Gradient(grad, m.constraints[i-2], m.x, nil)
+		return
+	}
 	grad[0], grad[1] = 2*(m.x[0]-float64(i)), float64(1+2*i)
 }
 

@@ -88,12 +88,20 @@ func (r *Run) Record(x, f, constraint []float64) *Sample {
 		}
 	}
 	s.Call = r.work.Calls
-	r.judge(s)
+	r.offer(s)
 	return s
 }
 
-// judge works out a sample's violation, and offers it to the archive.
+// judge takes in a sample that the run evaluated.
 func (r *Run) judge(s *Sample) {
+	if r.evidence != nil && vector.AllFinite(s.outputs) {
+		r.checkTolerances(s)
+	}
+	r.offer(s)
+}
+
+// offer works out a sample's violation, and offers it to the archive.
+func (r *Run) offer(s *Sample) {
 	if !vector.AllFinite(s.outputs) {
 		s.Violation = math.Inf(1)
 		return
@@ -101,8 +109,8 @@ func (r *Run) judge(s *Sample) {
 	if len(r.Scales) < len(s.Constraint) { // a probe, which is judged once all are known
 		return
 	}
-	for k := range s.Constraint {
-		if excess := r.excess(k, s); excess > 0 {
+	for k, value := range s.Constraint {
+		if excess := r.Problem.Violation(k, value) - r.Tolerances[k]; excess > 0 {
 			if r.Scales[k] == 0 { // it was 0 at every probe
 				r.Scales[k] = excess
 			}

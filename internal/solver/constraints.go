@@ -11,9 +11,9 @@ import (
 	"mprpbench/internal/solver/vector"
 )
 
-// FeasibleDistance is how near a converged point is to every constraint, as the
-// constraint's value over its gradient's length.
-const FeasibleDistance = 1e-6
+// activeDistance is how near a converged point is to every constraint that it misses,
+// as the constraint's value over its gradient's length.
+const activeDistance = 1e-6
 
 // linearConstraints are the constraints at a point, as rows of a subproblem.
 // Each is divided by its gradient's length, so that its units do not matter.
@@ -24,6 +24,8 @@ type linearConstraints struct {
 	v    []float64
 	// largest is each constraint's greatest magnitude at an iterate.
 	largest []float64
+	// units are the variables', and tolerances those of the solve's Settings.
+	units, tolerances []float64
 }
 
 func newLinearConstraints(p problem.Problem) *linearConstraints {
@@ -32,17 +34,31 @@ func newLinearConstraints(p problem.Problem) *linearConstraints {
 	}
 	return &linearConstraints{
 		inequalities: p.Inequalities, rows: append(make([][]float64, p.Rows()), vector.NewMatrix(p.Constraints(), p.N)...),
-		v: vector.New(p.N), largest: make([]float64, p.Constraints()),
+		v: vector.New(p.N), largest: make([]float64, p.Constraints()), units: p.Units(),
 	}
 }
 
-// Distance is constraint k's value over its gradient's length: about how far the point is
+// distance is constraint k's value over its gradient's length: about how far the point is
 // outside it. It is infinite for a constraint that is not 0 and has no slope.
-func Distance(p *problem.Point, k int) float64 {
+func distance(p *problem.Point, k int) float64 {
 	if p.Constraint[k] == 0 {
 		return 0
 	}
 	return p.Constraint[k] / vector.Norm(p.Normal[k])
+}
+
+// IsActive reports whether a point is on constraint k, to within rounding or activeDistance.
+// A variable whose unit is under 1 is measured in that unit, or all of a small box would be
+// that near. An infinite derivative says nothing of the distance, and is left out.
+func IsActive(p *problem.Point, k int, units []float64) bool {
+	var length float64
+	for j, derivative := range p.Normal[k] {
+		if math.Abs(derivative) != problem.SteepestDerivative && vector.Finite(derivative) {
+			length = math.Hypot(length, derivative*min(1, units[j]))
+		}
+	}
+	size, rounding := math.Abs(p.Constraint[k]), 10*constraintRounding(p.Normal[k], p.X)
+	return size <= activeDistance*length || size <= rounding && vector.Finite(rounding)
 }
 
 // constraintRounding is about the error that the rounding of x leaves in a constraint.
@@ -55,18 +71,19 @@ func constraintRounding(normal, x []float64) (rounding float64) {
 	return rounding
 }
 
-// violation is the part of constraint k's distance that is on its wrong side.
-func (c *linearConstraints) violation(k int, distance float64) float64 {
+// violation is the part of constraint k's value or distance that is on its wrong side.
+func (c *linearConstraints) violation(k int, value float64) float64 {
 	if k < c.inequalities {
-		return max(0, distance)
+		return max(0, value)
 	}
-	return distance
+	return value
 }
 
-// reset forgets the last solve.
-func (c *linearConstraints) reset() {
+// reset begins a solve.
+func (c *linearConstraints) reset(tolerances []float64) {
 	if c != nil {
 		clear(c.largest)
+		c.tolerances = tolerances
 	}
 }
 
@@ -75,8 +92,12 @@ func (c *linearConstraints) reset() {
 // is more than rounding must also be small beside the values that the solve has seen.
 func (c *linearConstraints) areMetAt(p *point) bool {
 	for k, value := range p.Constraint {
-		isSmall := math.Abs(c.violation(k, value)) <= max(1e-3*c.largest[k], 1e3*constraintRounding(p.Normal[k], p.X))
-		if !(isSmall && math.Abs(c.violation(k, Distance(&p.Point, k))) <= FeasibleDistance) {
+		missed := math.Abs(c.violation(k, value))
+		if missed == 0 {
+			continue
+		}
+		isSmall := missed <= max(1e-3*c.largest[k], 1e3*constraintRounding(p.Normal[k], p.X))
+		if !isSmall || !IsActive(&p.Point, k, c.units) || c.tolerances != nil && missed > c.tolerances[k] {
 			return false
 		}
 	}
@@ -97,14 +118,17 @@ func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, 
 	for k, normal := range p.Normal {
 		length := cmp.Or(vector.Norm(normal), 1)
 		floats.ScaleTo(c.rows[len(rows)+k], 1/length, normal)
-		q.Slack = max(q.Slack, constraintRounding(normal, p.X)/length)
+		rounding := constraintRounding(normal, p.X) / length
+		q.Slack = max(q.Slack, rounding)
 		c.largest[k] = max(c.largest[k], math.Abs(p.Constraint[k]))
-		offset[k] = vector.Clamp(Distance(&p.Point, k), -1e100, 1e100)
+		if offset[k] = vector.Clamp(distance(&p.Point, k), -1e100, 1e100); math.Abs(offset[k]) <= rounding {
+			offset[k] = 0 // no step could use that room
+		}
 		isViolated = isViolated || c.violation(k, offset[k]) != 0
 	}
 	if theta = q.Solve(c.rows, v); isViolated && (math.IsInf(theta, 1) || c.areMetAt(p)) {
-		for k, distance := range offset {
-			offset[k] -= c.violation(k, distance)
+		for k, value := range offset {
+			offset[k] -= c.violation(k, value)
 		}
 		if relaxed := q.Solve(c.rows, c.v); relaxed < theta {
 			theta = relaxed

@@ -52,13 +52,11 @@ const (
 func (w *Workspace) Diagnose(status Status, x0 []float64) Diagnosis {
 	stuck := status == LineSearchFailed || status == NotDescent && w.state.now.hv >= 0
 	switch {
-	case w.constraints != nil:
-		return NoDiagnosis
 	case status == Converged && w.settings.Rule == StopOnTheta && w.isFarFromCritical(x0):
 		return UnitsDecided
 	case status == Converged && w.settings.Rule == StopOnTheta && w.wideVariablesLag():
 		return VariableUnitsDecided
-	case !stuck && status != MaxIterations:
+	case !stuck && status != MaxIterations, w.constraints != nil: // degenerate constraints can stall a solve too
 		return NoDiagnosis
 	case w.state.iterations > 0 && (stuck || w.lastStepIsLostInRounding()) && (w.slopeIsHidden() || !w.isFarFromCritical(x0)):
 		return RoundingDecided
@@ -138,14 +136,20 @@ func (w *Workspace) wideVariablesLag() bool {
 	}
 	s, r := &w.state, w.relativeTest()
 	s.bounds.Room(r.subproblem, s.now.X)
+	stretched := *s.now
+	stretched.X, stretched.Normal = vector.New(len(s.now.X)), vector.NewMatrix(len(s.now.Normal), len(s.now.X))
 	for j := range s.now.X {
 		stretch := max(1, w.widths.of(j)/w.widths.narrowest)
 		for i, grad := range s.now.Grad {
 			r.rows[i][j] = stretch * grad[j]
 		}
+		stretched.X[j] = s.now.X[j] / stretch
+		for k, normal := range s.now.Normal {
+			stretched.Normal[k][j] = stretch * normal[j]
+		}
 		if room := r.subproblem; s.bounds != nil {
 			room.Low[j], room.High[j] = room.Low[j]/stretch, room.High[j]/stretch
 		}
 	}
-	return r.subproblem.Solve(r.rows, r.v) < -1e4*w.settings.Tolerance
+	return r.constraints.solve(r.subproblem, &stretched, r.rows, r.v) < -1e4*w.settings.Tolerance
 }

@@ -30,6 +30,8 @@ type Settings struct {
 	Rule          StopRule
 	Tolerance     float64
 	MaxIterations int
+	// ConstraintTolerances, if not nil, further bound what a feasible point misses each constraint by.
+	ConstraintTolerances []float64
 	problem.Limits
 	// Observe, if not nil, sees the start and every iterate.
 	Observe func(Iterate)

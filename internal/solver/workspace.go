@@ -95,7 +95,7 @@ func (w *Workspace) start(settings *Settings, x0 []float64) Status {
 	s.last.beta, s.last.step, s.last.capped = 0, 0, false
 	w.evaluator.Begin(&settings.Limits)
 	w.subproblem.Reset()
-	w.constraints.reset()
+	w.constraints.reset(settings.ConstraintTolerances)
 	p := s.now
 	copy(p.X, x0)
 	p.theta = math.NaN()

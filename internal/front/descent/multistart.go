@@ -94,6 +94,7 @@ func (m *starts) work(ctx context.Context, worker int) (err error) {
 	var began time.Time
 	isLate := func() bool { return m.TimeLimit > 0 && time.Since(began) > m.TimeLimit }
 	settings := m.Settings
+	settings.ConstraintTolerances = m.run.Tolerances
 	for number := int(m.taken.Add(1)); number <= m.Starts; number = int(m.taken.Add(1)) {
 		if m.hasBudget {
 			if m.run.Done() {
@@ -136,9 +137,6 @@ func (m *starts) record(number int, e end) {
 		case results.Converged:
 			s := m.run.Record(e.x, e.f, e.constraint)
 			s.Start, s.Critical, m.converged = m.recorded, true, append(m.converged, s)
-			if !s.Feasible() {
-				m.run.Warn("some converged ends are left out, as they miss a constraint by more than a point of a front may")
-			}
 		case solver.Infeasible.String(): // the run reports the least violation if no end is feasible
 			if len(e.constraint) > 0 {
 				m.run.Record(e.x, e.f, e.constraint)

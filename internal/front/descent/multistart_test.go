@@ -6,9 +6,11 @@ import (
 	"slices"
 	"testing"
 
+	"mprpbench/internal/formula"
 	"mprpbench/internal/front"
 	"mprpbench/internal/problem"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/testset"
 	"mprpbench/internal/testset/reference"
 )
 
@@ -42,6 +44,20 @@ func TestMultistartKeepsItsEndsConstraints(t *testing.T) {
 	}
 	if len(result.Points) < 5 {
 		t.Errorf("%d points, with the warnings %q", len(result.Points), result.Warnings)
+	}
+}
+
+// On a line of slope −1 no end dominates another, so each that is feasible enough is in the set.
+func TestMultistartsEndsMeetTheFrontsTolerance(t *testing.T) {
+	p := &testset.Problem{N: 2, Box: testset.Box{{Low: 0, High: 1}}}
+	if _, err := p.Compile(formula.Definition{
+		Objectives: []formula.Text{{Source: "x1"}, {Source: "-x1"}}, Constraints: []formula.Text{{Source: "x2^3 + x2 == 1"}},
+	}); err != nil {
+		t.Fatal(err)
+	}
+	result := approximate(t, multistart(t, "SQP", 100), front.Task{Problem: p.ForSolver(), Calls: math.MaxInt})
+	if len(result.Points) != 100 {
+		t.Errorf("%d of the 100 ends are in the set; the failures are %v", len(result.Points), result.Failures)
 	}
 }
 

@@ -1,0 +1,40 @@
+package front_test
+
+import (
+	"math"
+	"testing"
+
+	"mprpbench/internal/front"
+)
+
+// On the unit square, (1000x₁)⁴ ≤ 1 has a range of 1e12, and 1e-8 of that would let x₁ = 0.002 in.
+func TestAWideBoxLetsNoDistantPointIn(t *testing.T) {
+	for _, equalities := range []int{0, 1} {
+		for _, hideJacobian := range []bool{false, true} {
+			for seed := range uint64(20) {
+				task := constrained(100, func(x []float64) float64 { return math.Pow(1000*x[0], 4) - 1 })
+				task.Problem.Inequalities, task.Problem.Equalities = 1-equalities, equalities
+				task.Seed, task.HideJacobian = seed, hideJacobian
+				r := front.NewRun(t.Context(), task)
+				found := r.EvaluateAll([][]float64{{0.002, 0}, {0.001 + 1e-12, 0}, {0.00101, 0}})
+				if found[0].Feasible() || !found[1].Feasible() || found[2].Feasible() || r.Archive.Len() != 1 {
+					t.Fatalf("%d equalities, differences %t, seed %d: violations %g, %g and %g", equalities, hideJacobian, seed,
+						found[0].Violation, found[1].Violation, found[2].Violation)
+				}
+			}
+		}
+	}
+}
+
+func TestCheckingAToleranceCostsOneJacobian(t *testing.T) {
+	r := front.NewRun(t.Context(), constrained(100, func(x []float64) float64 { return x[0] - 0.999 }))
+	before := r.Spent()
+	for k := range 10 {
+		if s := r.Evaluate([]float64{0.999 + float64(k+1)*1e-12, 0}); !s.Feasible() {
+			t.Errorf("%v is infeasible", s.X)
+		}
+	}
+	if calls := r.Spent() - before; calls != 11 {
+		t.Errorf("ten points took %d calls", calls)
+	}
+}
