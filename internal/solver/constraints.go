@@ -119,7 +119,7 @@ func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, 
 		length := cmp.Or(vector.Norm(normal), 1)
 		floats.ScaleTo(c.rows[len(rows)+k], 1/length, normal)
 		rounding := constraintRounding(normal, p.X) / length
-		q.Slack = max(q.Slack, rounding)
+		q.Slack = max(q.Slack, min(rounding, activeDistance)) // more would show in θ
 		c.largest[k] = max(c.largest[k], math.Abs(p.Constraint[k]))
 		if offset[k] = vector.Clamp(distance(&p.Point, k), -1e100, 1e100); math.Abs(offset[k]) <= rounding {
 			offset[k] = 0 // no step could use that room
