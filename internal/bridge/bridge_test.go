@@ -56,6 +56,10 @@ func play(fault string, c *conn) {
 		if request.numbers[0] > 10 && misbehave(fault, c) {
 			continue
 		}
+		if fault == "one licence" && !takeLicence() {
+			misbehave("failed", c)
+			continue
+		}
 		values, jacobian := simulate(fault, request.numbers)
 		switch {
 		case request.word == wordF:
@@ -97,6 +101,15 @@ func simulate(fault string, x []float64) (values []float64, jacobian [][]float64
 		}
 	}
 	return values, jacobian
+}
+
+// takeLicence holds a folder for a moment, unless another process does.
+func takeLicence() bool {
+	if os.Mkdir("licence", 0o700) != nil {
+		return false
+	}
+	time.Sleep(pollInterval)
+	return os.Remove("licence") == nil
 }
 
 // throughFile writes x as a simulator's input, and reads it back a moment later.

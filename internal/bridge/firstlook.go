@@ -54,7 +54,11 @@ func (m *Model) examine(e *evaluator) error {
 	jacobian := e.askOutsideSolve(wordJacobian, m.examined)
 	if m.differences = errors.Is(e.err, errNoJacobian); m.differences {
 		e.err, m.gradientCost = nil, m.function(m.Bounds, nil).Cost(m.N)
-		m.host.warn("problem %s: %v has no Jacobian, so central differences are used; each gradient counts as %d function evaluations", m.Name, m.Program, m.gradientCost)
+		if m.log == nil {
+			m.host.warn("problem %s: %v has no Jacobian, so central differences are used; each gradient counts as %d function evaluations", m.Name, m.Program, m.gradientCost)
+		} else { // it is for a front, whose methods take forward differences or none
+			m.host.warn("problem %s: %v has no Jacobian, so a method that needs one takes differences, whose calls count", m.Name, m.Program)
+		}
 	}
 	switch {
 	case e.err != nil || !slices.ContainsFunc(values, isFinite):

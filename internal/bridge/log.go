@@ -32,11 +32,12 @@ type evaluationLog struct {
 	// columns is zero until the header is written, which takes the number of outputs.
 	columns logColumns
 	// early are the failures from before that.
-	early       []*outcome
-	size        int64
-	rows        map[logKey]span
-	checkRows   int
-	checkPassed bool
+	early []*outcome
+	// oldSize is the size at which this command found it.
+	size, oldSize int64
+	rows          map[logKey]span
+	checkRows     int
+	checkPassed   bool
 	// err is the first failure to write. No row follows it.
 	err       error
 	isTainted bool
@@ -82,6 +83,7 @@ func (l *evaluationLog) load(n int) (damaged []int, err error) {
 	if !hasValues { // if all failed, the cause may have been outside the code
 		clear(l.rows)
 	}
+	l.oldSize = l.size
 	return damaged, l.file.Truncate(l.size)
 }
 
@@ -128,7 +130,7 @@ func (m *Model) logged(word string, x []float64) (*outcome, error) {
 	if !ok {
 		return nil, fmt.Errorf("%s has changed since this command began", l.path)
 	}
-	if o.failure != "" && !m.wouldSkip(o.failure) {
+	if o.isOld = at.offset < l.oldSize; o.failure != "" && !m.wouldSkip(o.failure) {
 		return nil, l.err
 	}
 	// The definition's numbers of rows may have changed, and the code not.

@@ -116,15 +116,19 @@ func (m *Model) function(bounds *problem.Bounds, at func(x []float64) []float64)
 // failures counts the evaluations that SkipErrors made NaN of.
 type failures struct {
 	mutex sync.Mutex
-	count int
-	first string
+	// old counts those that an earlier command logged.
+	count, old int
+	first      string
 }
 
-func (f *failures) add(x []float64, message string) {
+func (f *failures) add(o *outcome) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	if f.count++; f.count == 1 {
-		f.first = fmt.Sprintf("at %s, %s", pointText(x), message)
+		f.first = fmt.Sprintf("at %s, %s", pointText(o.x), o.failure)
+	}
+	if o.isOld {
+		f.old++
 	}
 }
 
@@ -140,6 +144,9 @@ func (f *failures) take() (count int, first string) {
 func (m *Model) close() {
 	if count, first := m.failures.take(); count > 0 {
 		m.host.warn("problem %s: %s failed, and counted as NaN. The first: %s", m.Name, prose.Plural(count, "evaluation"), first)
+	}
+	if old := m.failures.old; old > 0 {
+		m.host.warn("problem %s: %s came from the log; if the cause has passed, delete their lines from %s to try them again", m.Name, prose.Plural(old, "failure"), m.log.path)
 	}
 	if err := m.log.close(); err != nil {
 		m.host.warn("problem %s: %v", m.Name, err)

@@ -85,6 +85,17 @@ func TestWorkersThatShareAFileAreNoticed(t *testing.T) {
 	}
 }
 
+func TestWorkersThatMakeEachOtherFailTakeTurns(t *testing.T) {
+	t.Parallel()
+	for _, skips := range []bool{false, true} {
+		r := newRig(t, Options{})
+		model := r.examined(&Model{Name: "P", Program: r.program("one licence"), N: 1, Box: cube(1, 2, 3), Policy: Policy{SkipErrors: skips}})
+		if wrong, err := evaluateAtOnce(model, 4, 5, 6, 7); wrong > 0 || err != nil || !strings.Contains(r.warnings, "fails when two") || !strings.Contains(r.warnings, "mesh") {
+			t.Errorf("skipping %t: %d wrong, %v\n%s", skips, wrong, err, r.warnings)
+		}
+	}
+}
+
 func TestAMixUpAfterTheCheckStopsTheCommand(t *testing.T) {
 	t.Parallel()
 	r, out := newRig(t, Options{}), t.TempDir()

@@ -22,6 +22,8 @@ type outcome struct {
 	took       time.Duration
 	// failure is the message of an error that was skipped. The numbers are then NaN.
 	failure string
+	// isOld says that an earlier command logged it.
+	isOld bool
 }
 
 // ask returns F or the Jacobian at x: from the log if it is there, and else from the program.
@@ -39,7 +41,7 @@ func (e *evaluator) ask(word string, x []float64) []float64 {
 		return nans(m.count(word))
 	}
 	if o.failure != "" {
-		m.failures.add(x, o.failure)
+		m.failures.add(o)
 	}
 	return o.numbers
 }

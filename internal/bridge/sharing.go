@@ -18,8 +18,11 @@ import (
 
 const sharingRemedy = "give the problem workers: 1, or name such files after the environment variable " + workerVariable + ", which differs in each process"
 
-// The pairs of evaluations that run at once in the check: usually, and if the processes write one file.
+// The pairs of evaluations that run at once in the check: usually, and if the processes write one file or one has failed.
 const usualPairs, suspiciousPairs = 2, 8
+
+// chanceFailures are as many as a model that is expected to fail now and then may have in the check.
+const chanceFailures = 2
 
 // allowWorkers lets a model's evaluations run at once, unless that changes their
 // values, as it does if all its processes write one input file for a simulator.
@@ -42,8 +45,12 @@ func (m *Model) allowWorkers(stop func() bool) error {
 	m.turns.checked = true
 	files := escape.Line(prose.List(c.rewritten[:min(len(c.rewritten), 3)]))
 	if disturbed {
-		m.host.warn("problem %s: %v gives other values when two of its processes run at once, as if they share %s, so it is evaluated one point at a time; %s",
-			m.Name, m.Program, cmp.Or(files, "a file"), sharingRemedy)
+		sign, example := "gives other values", ""
+		if len(c.failures) > 0 {
+			sign, example = "fails", ". The failure: "+c.failures[0]
+		}
+		m.host.warn("problem %s: %v %s when two of its processes run at once, as if they share %s, so it is evaluated one point at a time; %s%s",
+			m.Name, m.Program, sign, cmp.Or(files, "a file"), sharingRemedy, example)
 		return nil
 	}
 	if files != "" {
@@ -64,20 +71,25 @@ type sharingCheck struct {
 	alone [2][][]float64
 	// rewritten are the files that every one of those wrote anew.
 	rewritten []string
+	// failures are those at once of a point that had values alone.
+	failures []string
 }
 
 func (c *sharingCheck) run() (disturbed bool, err error) {
 	if err := c.inTurn(); err != nil {
 		return false, err
 	}
-	pairs := usualPairs
-	if len(c.rewritten) > 0 {
-		pairs = suspiciousPairs
-	}
-	for pair := 1; pair <= pairs && !disturbed && err == nil; pair++ {
-		disturbed, err = c.atOnce(pair == pairs)
+	for pair := 1; pair <= c.pairs() && !disturbed && err == nil; pair++ {
+		disturbed, err = c.atOnce(pair)
 	}
 	return disturbed, err
+}
+
+func (c *sharingCheck) pairs() int {
+	if len(c.rewritten) > 0 || len(c.failures) > 0 {
+		return suspiciousPairs
+	}
+	return usualPairs
 }
 
 func (c *sharingCheck) inTurn() error {
@@ -105,22 +117,28 @@ func (c *sharingCheck) inTurn() error {
 	return nil
 }
 
-func (c *sharingCheck) atOnce(isLast bool) (disturbed bool, err error) {
+// atOnce takes a failure for a sign too, as a half-written file causes one. If
+// it had another cause that lasts, the next evaluation ends the command with it.
+func (c *sharingCheck) atOnce(pair int) (disturbed bool, err error) {
 	var outcomes []*outcome
 	for k, receive := range []func() (*outcome, error){c.send(0), c.send(1)} {
-		o, failure := receive()
-		switch { // a half-written file makes a model fail, but so does much else
-		case failure == nil && !c.differs(k, o.numbers):
-			outcomes = append(outcomes, o)
-		case failure == nil || len(c.rewritten) > 0 && !errors.Is(failure, problem.ErrStopped):
+		switch o, failure := receive(); {
+		case errors.Is(failure, problem.ErrStopped):
+			err = failure
+		case failure != nil:
+			disturbed, c.failures = true, append(c.failures, failure.Error())
+		case c.differs(k, o.numbers):
 			disturbed = true
 		default:
-			err = failure
+			if outcomes = append(outcomes, o); o.failure != "" && slices.ContainsFunc(c.alone[k][1], isFinite) {
+				c.failures = append(c.failures, o.failure)
+			}
 		}
 	}
+	disturbed = disturbed || len(c.failures) > chanceFailures
 	for k, o := range outcomes {
 		kind := kindCheck
-		if isLast && k == 1 {
+		if pair == c.pairs() && k == 1 && !disturbed {
 			kind = kindCheckPassed
 		}
 		err = cmp.Or(err, c.model.recordCheck(o, kind))
@@ -156,7 +174,7 @@ func (m *Model) towardsMiddle(x []float64, share func(j int) float64) []float64 
 
 func (m *Model) recordCheck(o *outcome, kind string) error {
 	if o.kind = kind; o.failure != "" {
-		m.failures.add(o.x, o.failure)
+		m.failures.add(o)
 	}
 	_, err := m.record(o)
 	return err

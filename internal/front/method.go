@@ -123,14 +123,16 @@ func (m Method) Approximate(ctx context.Context, task Task) (*Result, error) {
 	if errors.Is(r.err, errFull) {
 		r.Warn("it stopped before its budget was spent, at the limit on memory")
 	}
-	return r.result(), cmp.Or(r.Err(), err, r.Close())
+	result := r.result()
+	err = cmp.Or(r.Err(), err, r.Close())
+	result.EndedEarly = err == nil && r.Left() > 0 && !errors.Is(r.err, errFull)
+	return result, err
 }
 
 func (r *Run) result() *Result {
 	result := &Result{
 		History: r.Archive.History(), Work: r.work,
 		Failures: r.tallies, Warnings: r.warnings, Open: r.Open, Closest: r.closest,
-		EndedEarly: r.Left() > 0 && (r.err == nil || errors.Is(r.err, errExhausted)),
 	}
 	best := r.Archive
 	if r.hasKept {

@@ -248,6 +248,15 @@ func TestAFailureOrAnInterruptionKeepsTheFrontSoFar(t *testing.T) {
 	}
 }
 
+func TestOnlyASearchThatReturnsEndsEarly(t *testing.T) {
+	for _, failure := range []error{nil, errors.New("a mistake"), context.DeadlineExceeded} {
+		method := front.Method{Search: func(*front.Run) error { return failure }}
+		if result, _ := method.Approximate(t.Context(), taskOf(&model{}, 10)); result.EndedEarly != (failure == nil) {
+			t.Errorf("after %v it ended early: %t", failure, result.EndedEarly)
+		}
+	}
+}
+
 func TestASettingChangesOnlyACopy(t *testing.T) {
 	m := front.Method{Settings: []front.Setting{{Name: "population", Value: 100, Least: 4}}}
 	if changed, err := m.With("population", "2e1"); err != nil || changed.Settings[0].Value != 20 || m.Settings[0].Value != 100 {
