@@ -2,7 +2,10 @@
 
 package main
 
-import "testing"
+import (
+	"os"
+	"testing"
+)
 
 func TestLanguagesTutorial(t *testing.T) {
 	t.Parallel()
@@ -17,7 +20,10 @@ func TestLanguagesExampleFrontMethod(t *testing.T) {
 	}
 	w.wantSame("1/ZDT1.csv", "3/ZDT1.csv", "solver", "f1", "f2")
 	w.wantSame("1/Viennet.csv", "3/Viennet.csv", "solver", "f1", "f2")
-	const refusal = "archive.py makes a whole front and not single runs; use it with mprpbench front"
-	w.run(1, "run --problems AP3 --solvers Archive"+config, refusal)
+	const refusal = " makes a whole front and not single runs; use it with mprpbench front"
+	w.run(1, "run --problems AP3 --solvers Archive --out single"+config, refusal)
+	if _, err := os.Stat(w.path("single")); err == nil {
+		t.Error("the refused run made its folder")
+	}
 	w.run(1, "solve AP3 --solver Archive"+config, refusal)
 }

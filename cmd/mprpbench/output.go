@@ -2,8 +2,10 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -122,13 +124,37 @@ func (o *outputs) write(cmd *cobra.Command, dir string) error {
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			return failed(err)
 		}
-		if err := os.WriteFile(path, file.content, 0o666); err != nil {
+		if err := writeWhole(path, file.content); err != nil {
 			return failed(err)
 		}
 		names = append(names, file.name)
 	}
+	const mostNamed = 24
+	if len(names) > mostNamed+1 {
+		names = append(names[:mostNamed], fmt.Sprint("and ", len(names)-mostNamed, " more"))
+	}
 	say(cmd, "Wrote to %s: %s", dir, strings.Join(names, ", "))
 	return nil
+}
+
+// writeWhole goes by way of a draft, so that a full disk neither leaves half
+// a file nor spoils an earlier one. A link or a device is written through.
+func writeWhole(path string, content []byte) error {
+	old, err := os.Lstat(path)
+	if err == nil && !old.Mode().IsRegular() {
+		return os.WriteFile(path, content, 0o666)
+	}
+	draft := filepath.Join(filepath.Dir(path), fmt.Sprint(".draft.", os.Getpid()))
+	defer os.Remove(draft)
+	if err := os.WriteFile(draft, content, 0o666); errors.Is(err, fs.ErrPermission) { // the file may be writable, and its folder not
+		return os.WriteFile(path, content, 0o666)
+	} else if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	if old != nil {
+		_ = os.Chmod(draft, old.Mode()) // not every file system has modes
+	}
+	return os.Rename(draft, path)
 }
 
 func addFormat(cmd *cobra.Command, choices string) {

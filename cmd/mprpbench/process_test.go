@@ -121,3 +121,19 @@ func TestAFullDiskLeavesEarlierRowsIntact(t *testing.T) {
 	succeed(t, mprpbench(t, dir, study("whole")...))
 	check(t, compareRuns(filepath.Join(dir, "whole"), filepath.Join(dir, "full")))
 }
+
+func TestAFullDiskLeavesAnEarlierFrontIntact(t *testing.T) {
+	dir, args := t.TempDir(), []string{"front", "BK1", "--solvers", "NSGA-II", "--calls", "3000", "--format", "svg", "--out", "."}
+	succeed(t, mprpbench(t, dir, args...))
+	before, err := os.ReadFile(filepath.Join(dir, "BK1.csv"))
+	check(t, err)
+	limited := exec.CommandContext(t.Context(), "sh", append([]string{"-c", `ulimit -f 4 && exec mprpbench "$@"`, "sh"}, args...)...)
+	limited.Dir = dir
+	if out, err := limited.CombinedOutput(); codeOf(err) != exitFailure || !bytes.Contains(out, []byte("BK1.csv: file too large")) {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	after, _ := os.ReadFile(filepath.Join(dir, "BK1.csv"))
+	if drafts, _ := filepath.Glob(filepath.Join(dir, ".draft*")); !bytes.Equal(before, after) || drafts != nil {
+		t.Errorf("%d of %d bytes are left, and the drafts %v", len(after), len(before), drafts)
+	}
+}

@@ -52,6 +52,9 @@ folder's are refused.`,
 					return inFlag("skip", err)
 				}
 			}
+			if err := c.StartSolvers(e.Solvers); err != nil {
+				return failed(err)
+			}
 			e.Shard, e.Shards = c.Shard, c.Shards
 			ctx, stop := interruptible(cmd)
 			defer stop()

@@ -76,7 +76,8 @@ func TestALoggedFailureStandsUntilThePolicyChanges(t *testing.T) {
 	}{{skip, 1}, {skip, 0}, {longer, 1}, {longer, 0}, {Policy{Timeout: longer.Timeout}, 1}} {
 		r, model := logging(t, out, "hang", c.policy)
 		_, err := model.valuesAt(11, 0)
-		if asked := len(r.lines("f x = (11")); asked != c.asked || (err == nil) != c.policy.SkipErrors || strings.Contains(r.warnings, "1 evaluation failed") != c.policy.SkipErrors {
+		if asked := len(r.lines("f x = (11")); asked != c.asked || (err == nil) != c.policy.SkipErrors || strings.Contains(r.warnings, "1 evaluation failed") != c.policy.SkipErrors ||
+			strings.Contains(r.warnings, "1 failure came from the log") != (asked == 0) {
 			t.Errorf("command %d asked %d times: %v\n%s", k+1, asked, err, r.warnings)
 		}
 	}

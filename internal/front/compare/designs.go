@@ -97,6 +97,8 @@ func (c *Comparison) IsInfeasible() bool {
 func (c *Comparison) whyEmpty() []string {
 	if c.hasPoints() {
 		return nil
+	} else if !c.IsInfeasible() && !slices.ContainsFunc(c.Sets, func(s *Set) bool { return !s.IsMethod }) {
+		return []string{"No point with finite values was found."}
 	} else if !c.IsInfeasible() {
 		return []string{"No run converged."}
 	}

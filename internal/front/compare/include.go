@@ -2,11 +2,13 @@ package compare
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -57,6 +59,9 @@ func (r *Request) Include(ctx context.Context, c *Comparison, name string, table
 		how += " by which to check the constraints"
 	}
 	points := read()
+	if in.run != nil && in.run.Done() {
+		return "", errors.New("it has too many rows to evaluate; keep only the nondominated ones, each once")
+	}
 	best := measure.Pick(points, measure.Nondominated(valuesOf(points), c.generators()))
 	set := &Set{Solver: name, Result: front.Result{Points: measure.Pick(best, measure.Distinct(valuesOf(best)))}}
 	c.Sets = append(c.Sets, set)
@@ -74,7 +79,19 @@ func (r *Request) Include(ctx context.Context, c *Comparison, name string, table
 	if in.mismatched > 0 {
 		note += fmt.Sprintf("; in %s the file's values are not the problem's at that x", prose.Plural(in.mismatched, "row"))
 	}
+	if in.x == nil && c.looksNegated(points, len(best)) {
+		note += "; most would count if the maximised objectives were negated, so check its signs"
+	}
 	return note, nil
+}
+
+// looksNegated reports whether far more points are nondominated with the signs of a program that only minimises.
+func (c *Comparison) looksNegated(points []*front.Sample, nondominated int) bool {
+	values := valuesOf(points)
+	for i, f := range values {
+		values[i] = c.Problem.SwitchSigns(f)
+	}
+	return len(measure.Nondominated(values, c.generators())) > max(nondominated, len(points)/2)
 }
 
 // EvaluationError is the problem's failure at an included point, and no fault of the file.
@@ -97,12 +114,12 @@ type inclusion struct {
 
 func (in *inclusion) findColumns() error {
 	p, width := in.Problem, len(in.table.Rows[0])
-	in.f, in.x = in.table.Columns("f", p.M, p.Labels...), in.table.Columns("x", p.N, p.Variables...)
+	in.f, in.x = in.columns("f", p.M, p.Labels), in.columns("x", p.N, p.Variables)
 	all := make([]int, width)
 	for k := range all {
 		all[k] = k
 	}
-	switch hasSomeX := caseless.Index(in.table.Titles, p.VariableName(0)) >= 0; {
+	switch variable := in.titledVariable(); {
 	case in.x != nil:
 		in.run = in.begin()
 	case in.f != nil && width == p.M+p.N:
@@ -110,11 +127,11 @@ func (in *inclusion) findColumns() error {
 		if !in.reproduces(in.f, in.x) {
 			in.x = nil
 		}
-	case hasSomeX:
-		return fmt.Errorf("it has a column %s, but not just the n = %d variables of %s", p.VariableName(0), p.N, in.Name)
+	case variable != "":
+		return fmt.Errorf("it has a column %s, but not just the n = %d variables of %s as columns of numbers", variable, p.N, in.Name)
 	case in.f != nil:
 	case width == p.M:
-		in.f = all
+		return in.orderValues(all)
 	case width != p.M+p.N:
 		return fmt.Errorf("it has %s of numbers, but a front of %s has m = %d, or with its x %d; titles such as %s and %s pick columns out",
 			prose.Plural(width, "column"), in.Name, p.M, p.M+p.N, p.ObjectiveName(0), p.VariableName(0))
@@ -128,6 +145,48 @@ func (in *inclusion) findColumns() error {
 		}
 	}
 	return nil
+}
+
+// columns also takes titles that are numbered from 0, as Python's are.
+func (in *inclusion) columns(prefix string, count int, names []string) []int {
+	if columns := in.table.Columns(prefix, count, names...); columns != nil || caseless.Index(in.table.Titles, fmt.Sprint(prefix, count)) >= 0 {
+		return columns
+	}
+	fromZero := make([]string, count)
+	for k := range fromZero {
+		fromZero[k] = fmt.Sprint(prefix, k)
+	}
+	return in.table.Columns(prefix, count, fromZero...)
+}
+
+// titledVariable returns a title that is a variable's and no objective's, or "".
+func (in *inclusion) titledVariable() string {
+	for j := range in.Problem.N {
+		if k := caseless.Index(in.table.Titles, in.Problem.VariableName(j)); k >= 0 && !slices.Contains(in.f, k) {
+			return in.table.Titles[k]
+		}
+	}
+	return ""
+}
+
+// orderValues takes m columns as they stand, unless their titles begin like the objectives' names, as "Mass (kg)" does.
+func (in *inclusion) orderValues(all []int) error {
+	var names []string
+	for i := range all {
+		names = append(names, in.Problem.ObjectiveName(i))
+		in.f = append(in.f, slices.IndexFunc(in.table.Titles, func(title string) bool { return firstWord(title) == firstWord(names[i]) }))
+	}
+	if slices.Max(in.f) < 0 {
+		in.f = all
+	} else if !slices.Equal(slices.Sorted(slices.Values(in.f)), all) {
+		return fmt.Errorf("its titles %s name only some of the objectives %s; give it all those titles, or none", prose.List(in.table.Titles), prose.List(names))
+	}
+	return nil
+}
+
+func firstWord(name string) caseless.Key {
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return caseless.KeyOf(append(words, name)[0])
 }
 
 // reproduces reports whether most of a few rows have their own values at their x.
