@@ -38,27 +38,22 @@ func newLinearConstraints(p problem.Problem) *linearConstraints {
 	}
 }
 
-// distance is constraint k's value over its gradient's length: about how far the point is
-// outside it. It is infinite for a constraint that is not 0 and has no slope.
-func distance(p *problem.Point, k int) float64 {
-	if p.Constraint[k] == 0 {
-		return 0
-	}
-	return p.Constraint[k] / vector.Norm(p.Normal[k])
-}
-
-// IsActive reports whether a point is on constraint k, to within rounding or activeDistance.
-// A variable whose unit is under 1 is measured in that unit, or all of a small box would be
-// that near. An infinite derivative says nothing of the distance, and is left out.
-func IsActive(p *problem.Point, k int, units []float64) bool {
-	var length float64
-	for j, derivative := range p.Normal[k] {
+// lengthIn is that of a constraint's gradient, with a variable whose unit is under 1 measured
+// in that unit: otherwise all of a small box would be near the constraint. An infinite
+// derivative says nothing of the distance, and is left out.
+func lengthIn(units, normal []float64) (length float64) {
+	for j, derivative := range normal {
 		if math.Abs(derivative) != problem.SteepestDerivative && vector.Finite(derivative) {
 			length = math.Hypot(length, derivative*min(1, units[j]))
 		}
 	}
+	return length
+}
+
+// IsActive reports whether a point is on constraint k, to within activeDistance or rounding.
+func IsActive(p *problem.Point, k int, units []float64) bool {
 	size, rounding := math.Abs(p.Constraint[k]), 10*constraintRounding(p.Normal[k], p.X)
-	return size <= activeDistance*length || size <= rounding && vector.Finite(rounding)
+	return size <= activeDistance*lengthIn(units, p.Normal[k]) || size <= rounding && vector.Finite(rounding)
 }
 
 // constraintRounding is about the error that the rounding of x leaves in a constraint.
@@ -104,11 +99,12 @@ func (c *linearConstraints) areMetAt(p *point) bool {
 	return true
 }
 
-// solve is q.Solve under the constraints at p, which may be nil.
+// solve is q.Solve under the constraints at p, which may be nil. Each offset is the constraint's
+// value over its gradient's length, which under StopOnRelative is lengthIn the variables' units.
 //
 // A violation can raise the minimum and so hide a descent. At a feasible point, and where
 // the linearised constraints admit no step, the minimum without the violations counts if it is lower.
-func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, v []float64) (theta float64) {
+func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, v []float64, rule StopRule) (theta float64) {
 	if c == nil {
 		return q.Solve(rows, v)
 	}
@@ -116,12 +112,15 @@ func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, 
 	offset, isViolated := q.Offset[len(rows):], false
 	q.Slack = 0
 	for k, normal := range p.Normal {
-		length := cmp.Or(vector.Norm(normal), 1)
-		floats.ScaleTo(c.rows[len(rows)+k], 1/length, normal)
-		rounding := constraintRounding(normal, p.X) / length
-		q.Slack = max(q.Slack, min(rounding, activeDistance)) // more would show in θ
+		length := vector.Norm(normal)
+		floats.ScaleTo(c.rows[len(rows)+k], 1/cmp.Or(length, 1), normal)
+		if rule == StopOnRelative {
+			length = cmp.Or(lengthIn(c.units, normal), length)
+		}
+		rounding := constraintRounding(normal, p.X)
+		q.Slack = max(q.Slack, min(rounding/cmp.Or(length, 1), activeDistance)) // more would show in θ
 		c.largest[k] = max(c.largest[k], math.Abs(p.Constraint[k]))
-		if offset[k] = vector.Clamp(distance(&p.Point, k), -1e100, 1e100); math.Abs(offset[k]) <= rounding {
+		if offset[k] = vector.Clamp(p.Constraint[k]/length, -1e100, 1e100); math.Abs(p.Constraint[k]) <= rounding {
 			offset[k] = 0 // no step could use that room
 		}
 		isViolated = isViolated || c.violation(k, offset[k]) != 0

@@ -45,3 +45,18 @@ func TestUnitsAreDiagnosedUnderConstraints(t *testing.T) {
 		}
 	}
 }
+
+// The least of 3x + 4y on a disc is at (−0.6, −0.8) times its radius.
+func TestTheRelativeRuleCrossesASmallFeasibleSet(t *testing.T) {
+	const radius = 1e-9
+	small := func(x, g []float64) float64 {
+		g[0], g[1] = 2*x[0], 2*x[1]
+		return x[0]*x[0] + x[1]*x[1] - radius*radius
+	}
+	p := constrainedBy(1, 0, problemOf(2, plane(3, 4, 0), small))
+	p.Box = &problem.Bounds{Low: []float64{-radius, -radius}, High: []float64{radius, radius}}
+	r, _ := solveBy(solver.StopOnRelative, p, reference.Method(t, "SQP"), -0.3*radius, -0.4*radius)
+	if r.Status != solver.Converged || math.Hypot(r.X[0]/radius+0.6, r.X[1]/radius+0.8) > 1e-3 {
+		t.Errorf("%v at %v", r.Status, r.X)
+	}
+}

@@ -151,5 +151,5 @@ func (w *Workspace) wideVariablesLag() bool {
 			room.Low[j], room.High[j] = room.Low[j]/stretch, room.High[j]/stretch
 		}
 	}
-	return r.constraints.solve(r.subproblem, &stretched, r.rows, r.v) < -1e4*w.settings.Tolerance
+	return r.constraints.solve(r.subproblem, &stretched, r.rows, r.v, StopOnTheta) < -1e4*w.settings.Tolerance
 }

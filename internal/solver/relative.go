@@ -113,7 +113,7 @@ func (r *relativeTest) theta(s *State, distance float64) float64 {
 	if s.bounds != nil {
 		r.setRoom(s)
 	}
-	return r.constraints.solve(r.subproblem, s.now, r.rows, r.v)
+	return r.constraints.solve(r.subproblem, s.now, r.rows, r.v, StopOnRelative)
 }
 
 // setRoom measures the way to a bound as a share of that at the start, if that

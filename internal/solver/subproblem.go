@@ -45,7 +45,7 @@ func (w *Workspace) findSteepest(p *point) {
 	if w.constraints == nil { // spares the hottest path a call
 		p.theta = q.Solve(p.Grad, p.v)
 	} else {
-		p.theta = w.constraints.solve(q, p, p.Grad, p.v)
+		p.theta = w.constraints.solve(q, p, p.Grad, p.v, StopOnTheta)
 	}
 	for i := range p.weight { // too few for copy to pay
 		p.weight[i], p.vSlope[i] = q.Weight[i], q.Slope[i]
