@@ -61,7 +61,8 @@ type Status int
 
 const (
 	// Converged means that X is finite and meets the tolerance, and is within 1e-6 of
-	// each constraint, as its value over its gradient's length.
+	// each constraint, as its value over its gradient's length. A variable whose bounds are
+	// under 1 apart is measured in their width.
 	Converged = Status(solver.Converged)
 	// MaxIterations means that the iteration limit came first.
 	MaxIterations = Status(solver.MaxIterations)
@@ -113,6 +114,7 @@ func Minimize(ctx context.Context, p Problem, x0 []float64, settings *Settings, 
 	if err := p.checkStart(x0); err != nil {
 		return nil, err
 	}
+	problem.Box = p.boxAround(x0)
 	limits := solver.Settings{
 		Rule:          solver.StopRule(settings.Stop),
 		Tolerance:     cmp.Or(settings.Tolerance, solver.DefaultTolerance),

@@ -204,6 +204,21 @@ func (p Problem) solverBounds(n int) (*problem.Bounds, error) {
 	return bounds, nil
 }
 
+// boxAround gives SQP the variables' units: ones, thousands, millions and so on, by each
+// one's size at the start, or its bounds' width if that is less.
+func (p Problem) boxAround(x0 []float64) *problem.Bounds {
+	box := &problem.Bounds{}
+	for j, x := range x0 {
+		reach := math.Pow(1000, math.Floor(math.Log10(max(1, math.Abs(x)))/3))
+		low, high := x-reach, x+reach
+		if p.Bounds != nil {
+			low, high = max(low, p.Bounds[j].Low), min(high, p.Bounds[j].High)
+		}
+		box.Low, box.High = append(box.Low, low), append(box.High, high)
+	}
+	return box
+}
+
 func (p Problem) checkStart(x0 []float64) error {
 	for j, bound := range p.Bounds {
 		if x0[j] < bound.Low || x0[j] > bound.High {
