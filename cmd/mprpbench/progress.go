@@ -34,7 +34,8 @@ func watch(cmd *cobra.Command, quiet bool, ask func() progress) (stop func()) {
 		return func() {}
 	}
 	began, recent := time.Now(), pace{}
-	if file, ok := cmd.ErrOrStderr().(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+	file, ok := cmd.ErrOrStderr().(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
 		tenths, due := 0, 5*time.Second
 		return periodic.Start(2*time.Second, func() {
 			now, elapsed := ask(), time.Since(began)
@@ -50,13 +51,23 @@ func watch(cmd *cobra.Command, quiet bool, ask func() progress) (stop func()) {
 	// A bar that cannot be drawn is no reason to stop the work.
 	stopBar := periodic.Start(100*time.Millisecond, func() {
 		now := ask()
-		bar.Describe(recent.describe(now, time.Since(began)))
+		columns, _, _ := term.GetSize(int(file.Fd()))
+		bar.Describe(besideBar(recent.describe(now, time.Since(began)), columns))
 		_ = bar.Set(min(steps*now.done/max(1, now.total), steps-1)) // a full bar would stay full
 	})
 	return func() {
 		stopBar()
 		_ = bar.Clear()
 	}
+}
+
+// besideBar cuts text to what a terminal's line has room for, if that is known: one that wraps is not drawn over.
+func besideBar(text string, columns int) string {
+	const shortestBar = 12
+	if columns == 0 {
+		return text
+	}
+	return text[:max(0, min(len(text), columns-shortestBar))]
 }
 
 // pace judges the time left by the later part of the time so far, since the first may have been the replay of a log.

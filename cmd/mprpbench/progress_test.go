@@ -15,3 +15,12 @@ func TestTheTimeLeftIgnoresAReplay(t *testing.T) {
 		t.Errorf("%q, want %q", got, want)
 	}
 }
+
+func TestProgressFitsANarrowTerminal(t *testing.T) {
+	const text = "387 of 4000 calls, 274 points, about 53s left"
+	for columns, want := range map[int]string{0: text, 80: text, 29: "387 of 4000 calls", 5: ""} {
+		if got := besideBar(text, columns); got != want {
+			t.Errorf("in %d columns: %q", columns, got)
+		}
+	}
+}

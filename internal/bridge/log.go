@@ -224,5 +224,6 @@ func (l *evaluationLog) close() error {
 	if l.size == 0 && l.lock.Check() == nil {
 		_ = os.Remove(l.path) // an empty log would do no harm
 	}
+	_ = os.Chtimes(l.path, time.Time{}, time.Now()) // so that what an unfinished evaluation wrote is not newer
 	return err
 }

@@ -111,6 +111,31 @@ func TestALogBelongsToOneCodeAndOneCommand(t *testing.T) {
 	}
 }
 
+func TestAnInputThatIsNotInTheHashIsNamedOnceItChanges(t *testing.T) {
+	out, dir := t.TempDir(), t.TempDir()
+	for name, text := range map[string]string{"code": `load("data/loads.csv"); write('deck.in')`, "loads.csv": "", "deck.in": "", "notes": ""} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, edited := range []string{"deck.in", "notes", "loads.csv"} { // the first is before there is a log
+		r := newRig(t, Options{})
+		program, err := Command(dir, r.program("none").command, []string{"code"})
+		if edited != "deck.in" {
+			err = errors.Join(err, os.Chtimes(filepath.Join(dir, edited), time.Time{}, time.Now().Add(time.Second)))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		r.KeepLogs(t.Context(), out, "")
+		r.examined(&Model{Name: "P", Program: program, N: 2, Box: cube(2, 2, 3)})
+		r.Close()
+		if isInput := edited == "loads.csv"; strings.Contains(r.warnings, "out of date") != isInput || isInput && !strings.Contains(r.warnings, "P: loads.csv changed") {
+			t.Errorf("after %s: %s", edited, r.warnings)
+		}
+	}
+}
+
 func TestADamagedLineCostsOnlyItself(t *testing.T) {
 	out := t.TempDir()
 	r, model := logging(t, out, "none", Policy{})

@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strings"
 
 	"mprpbench/internal/results/lock"
 	"mprpbench/internal/text/escape"
@@ -52,6 +54,7 @@ func (f *logFolder) open(m *Model) (*evaluationLog, error) {
 		l.lock.Release()
 		return nil, err
 	}
+	changed := m.Program.namedFilesNewerThan(l.file) // before loading touches it
 	damaged, err := l.load(m.N)
 	if err != nil {
 		l.lock.Release()
@@ -62,6 +65,10 @@ func (f *logFolder) open(m *Model) (*evaluationLog, error) {
 	}
 	if len(l.rows) > 0 {
 		m.host.warn("problem %s: going on from the %s in %s", m.Name, prose.Plural(len(l.rows), "evaluation"), l.path)
+		if changed != nil {
+			m.host.warn("problem %s: %s changed after that log was written. If %v reads it, the logged values are out of date: list it under files, and a new log begins whenever it changes",
+				m.Name, escape.Line(prose.List(changed[:min(len(changed), 3)])), m.Program)
+		}
 	} else if old := f.otherLog(stem, l.path); old != "" {
 		m.host.warn("problem %s: the code has changed since %s was written, so that log is set aside, and a new one begins", m.Name, old)
 	}
@@ -78,4 +85,34 @@ func (f *logFolder) otherLog(stem, own string) string {
 		}
 	}
 	return ""
+}
+
+// namedFilesNewerThan returns the files in the program's folder that its code names, that are
+// not in its hash, and that changed after a log. Only the user knows whether it reads them.
+func (p *Program) namedFilesNewerThan(log *os.File) (names []string) {
+	const longestCode = 1 << 20
+	logged, err := log.Stat()
+	if err != nil || logged.Size() == 0 {
+		return nil
+	}
+	var code []byte
+	for _, file := range p.files {
+		if info, err := os.Stat(file.path); err == nil && info.Size() <= longestCode {
+			text, _ := os.ReadFile(file.path) // it only prompts a warning
+			code = append(code, text...)
+		}
+	}
+	for name, info := range listFiles(p.dir) {
+		isHashed := slices.ContainsFunc(p.files, func(f hashedFile) bool { return f.path == p.locate(name) })
+		if !isHashed && info.ModTime().After(logged.ModTime()) && isQuoted(code, info.Name()) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// isQuoted reports whether a string in some code is a file's name, or a path to it.
+func isQuoted(code []byte, name string) bool {
+	return regexp.MustCompile(`["'/\\]` + regexp.QuoteMeta(strings.ToValidUTF8(name, "")) + `["']`).Match(code)
 }
