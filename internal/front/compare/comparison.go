@@ -26,6 +26,9 @@ type Set struct {
 func (s *Set) take(result *front.Result) {
 	s.Result, s.growth = *result, newGrowth(result)
 	s.History = nil
+	if !s.IsMethod && s.Converged == 0 { // the starts that scale the constraints can use up the budget before any solve
+		s.Points = nil
+	}
 	for _, point := range s.Points {
 		point.Grad, point.Normal = nil, nil
 	}
