@@ -14,6 +14,8 @@ const (
 	feasibility = 1e-8
 	// plausible is the share of a range near the constraint's boundary beyond which a tolerance is too large.
 	plausible = 10 * feasibility
+	// rounding is the share of its range below which a value is 0, as at whole numbers that meet 0.1a + 0.1b = 0.3.
+	rounding = 1e-14
 	// finiteProbes are enough for a range's order of magnitude. mostProbes bounds the search for them.
 	finiteProbes, mostProbes = 5, 30
 )
@@ -46,11 +48,10 @@ func (r *Run) probe() {
 		low, high := math.Inf(1), math.Inf(-1)
 		for _, s := range r.Probes {
 			value := s.Constraint[k]
-			if low, high = min(low, value), max(high, value); value != 0 {
-				sizes = append(sizes, math.Abs(value))
-			}
+			low, high, sizes = min(low, value), max(high, value), append(sizes, math.Abs(value))
 		}
-		if slices.Sort(sizes); sizes != nil {
+		sizes = slices.DeleteFunc(sizes, func(size float64) bool { return size <= rounding*(high-low) })
+		if slices.Sort(sizes); len(sizes) > 0 {
 			r.Scales[k], r.Tolerances[k] = sizes[(len(sizes)-1)/2], feasibility*min(high-low, sizes[(len(sizes)-1)/4])
 		}
 	}

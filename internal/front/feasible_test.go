@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"mprpbench/internal/front"
+	"mprpbench/internal/problem"
 )
 
 // On the unit square, (1000x₁)⁴ ≤ 1 has a range of 1e12, and 1e-8 of that would let x₁ = 0.002 in.
@@ -36,5 +37,18 @@ func TestCheckingAToleranceCostsOneJacobian(t *testing.T) {
 	}
 	if calls := r.Spent() - before; calls != 11 {
 		t.Errorf("ten points took %d calls", calls)
+	}
+}
+
+func TestWholeNumbersMeetAnEqualityToRounding(t *testing.T) {
+	box := &problem.Bounds{Low: []float64{0, 0}, High: []float64{3, 3}}
+	for seed := range uint64(50) {
+		task := constrained(100, func(x []float64) float64 { return float64(0.1*x[0]) + float64(0.1*x[1]) - 0.3 })
+		p := &task.Problem
+		task.Seed, p.Inequalities, p.Equalities, p.Integer, p.Box, p.Bounds = seed, 0, 1, []int{0, 1}, box, box
+		r := front.NewRun(t.Context(), task)
+		if on, off := r.Evaluate([]float64{1, 2}), r.Evaluate([]float64{1, 1}); on.Constraint[0] == 0 || !on.Feasible() || off.Feasible() {
+			t.Errorf("seed %d: the value %g has the violation %g, and %g has %g", seed, on.Constraint[0], on.Violation, off.Constraint[0], off.Violation)
+		}
 	}
 }
