@@ -164,25 +164,36 @@ func (p *proximalGradient) isBounded(minimum float64) bool {
 }
 
 // landOnCentres takes one more step from a converged point, and reports whether it did. A step
-// short of v only shrinks the variables that v sends to a centre. This one puts them
-// there, so that zeros are exact, if that leaves the point as critical as was asked.
+// short of v only shrinks the variables that v sends to a centre. This one puts them there, so
+// that zeros are exact, if that leaves the point as critical as was asked or lowers every row.
+// Where the curvature is high v overshoots, so it tries again without those that would turn back.
 func (w *Workspace) landOnCentres() bool {
-	s, trial := &w.state, w.trial
+	s, trial, d := &w.state, w.trial, w.state.line.d
 	for j, x := range s.now.X {
-		s.line.d[j] = 0
+		d[j] = 0
 		if _, ok := s.l1.Centre(j, x, s.now.v[j]); ok {
-			s.line.d[j] = s.now.v[j]
+			d[j] = s.now.v[j]
 		}
 	}
-	s.l1.Place(trial.X, s.now.X, 1, s.line.d, s.bounds)
-	if slices.Equal(trial.X, s.now.X) || s.iterations >= w.settings.MaxIterations || w.evaluator.Halted() || !w.evaluator.Values(&trial.Point) {
-		return false
+	for isNew := true; isNew; {
+		s.l1.Place(trial.X, s.now.X, 1, d, s.bounds)
+		if slices.Equal(trial.X, s.now.X) || s.iterations >= w.settings.MaxIterations || w.evaluator.Halted() || !w.evaluator.Values(&trial.Point) {
+			return false
+		}
+		w.evaluator.Gradients(&trial.Point)
+		w.findSteepest(trial)
+		isLower := slices.EqualFunc(trial.Value, s.now.Value, func(after, before float64) bool { return after < before })
+		if trial.theta >= min(s.now.theta, -w.settings.Tolerance) || isLower && vector.Finite(trial.theta) {
+			s.line.chord(s.now, trial)
+			w.advance()
+			return true
+		}
+		isNew = false
+		for j, back := range trial.v {
+			if back*d[j] < 0 {
+				d[j], isNew = 0, true
+			}
+		}
 	}
-	w.evaluator.Gradients(&trial.Point)
-	if w.findSteepest(trial); !(trial.theta >= min(s.now.theta, -w.settings.Tolerance)) {
-		return false
-	}
-	s.line.chord(s.now, trial)
-	w.advance()
-	return true
+	return false
 }

@@ -93,6 +93,27 @@ func TestSolutionsAreSoftThresholdsWithExactCentres(t *testing.T) {
 	}
 }
 
+// Each start meets the tolerance, and v sends x₂ and x₃ to 0. Only x₂ belongs there, and x₁ must then make up for it.
+func TestZerosAreExactWhereLandingDisturbsTheOthers(t *testing.T) {
+	const w = 1e-3
+	p := problemOf(3, func(x, g []float64) float64 {
+		sum, stiff := x[0]+x[1]-1, x[2]-1e-4-w/1e4
+		g[0], g[1], g[2] = 15*sum, 15*sum, 1e4*stiff
+		return (15*sum*sum + 1e4*stiff*stiff) / 2
+	})
+	var err error
+	if p.L1, err = problem.NewL1([]problem.Term{{Weight: []float64{w, 2 * w, w}}}, 3); err != nil {
+		t.Fatal(err)
+	}
+	for _, x3 := range []float64{1e-4, 1e-4 + 2e-8} {
+		settings := solver.DefaultSettings()
+		got := solver.NewWorkspace(p).Solve(selected(t, "BB"), &settings, []float64{1 - w/15 - 5e-5, 5e-5, x3})
+		if got.Status != solver.Converged || got.X[1] != 0 || math.Abs(got.X[2]-1e-4) > 1e-7 {
+			t.Errorf("from x₃ = %v: %v at %v", x3, got.Status, got.X)
+		}
+	}
+}
+
 func TestThetaIsThatOfTheProximalSubproblem(t *testing.T) {
 	// At x = ½, f = x²/2 + 2|x| has v = −½, and θ = −¼ − 1 + ⅛.
 	p := withTerms(t, problemOf(1, separable([]float64{1}, []float64{0})), 2)
