@@ -95,12 +95,14 @@ func (c *Comparison) IsInfeasible() bool {
 
 // whyEmpty explains a comparison without points.
 func (c *Comparison) whyEmpty() []string {
-	if c.hasPoints() {
+	switch {
+	case c.hasPoints():
 		return nil
-	} else if !c.IsInfeasible() && !slices.ContainsFunc(c.Sets, func(s *Set) bool { return !s.IsMethod }) {
-		return []string{"No point with finite values was found."}
-	} else if !c.IsInfeasible() {
+	case c.IsInfeasible():
+	case slices.ContainsFunc(c.Sets, func(s *Set) bool { return !s.IsMethod }):
 		return []string{"No run converged."}
+	default:
+		return []string{"No point with finite values was found."}
 	}
 	closest := c.closest()
 	p, point := c.Problem, closest.Closest
