@@ -144,13 +144,11 @@ func TestNoiseCostsLittle(t *testing.T) {
 func TestAnEarlierFrontIsKeptOrBettered(t *testing.T) {
 	p := selected(t, "RE21")
 	var given [][]float64
-	earlier := within(t, p, 300, 1, true).Points
-	earlier = slices.Collect(func(yield func(*front.Sample) bool) {
-		for k := 0; k < 32 && yield(earlier[k*len(earlier)/32]); k++ {
-		}
-	})
-	for _, point := range earlier {
-		given = append(given, point.X)
+	var earlier []*front.Sample
+	all := within(t, p, 300, 1, true).Points
+	for k := range 32 {
+		point := all[k*len(all)/32]
+		earlier, given = append(earlier, point), append(given, point.X)
 	}
 	for _, calls := range []int{32, 40, 1500} {
 		r := approximate(t, front.Task{Problem: p.ForSolver(), Calls: calls, Seed: 2, Given: given})

@@ -46,9 +46,12 @@ func (s *search) lacksEnds() bool {
 		return false
 	}
 	if s.ends.least == nil {
-		// A model does more with a few calls, unless the variables are many, or the front leaves the box or is hard to hit.
+		// A model does more with the first calls, the fewer the variables and the dearer the gradients. But it keeps to the box.
 		headStart := 400 * len(s.scale) * s.pointCost() / s.Problem.N
-		return !s.canModel() || s.Spent() >= headStart || s.HasJacobian() && (s.Problem.Bounds == nil || s.count == 0 && s.Spent() >= headStart/4)
+		if s.HasJacobian() {
+			headStart = min(headStart, 240)
+		}
+		return !s.canModel() || s.Spent() >= headStart || s.HasJacobian() && s.Problem.Bounds == nil
 	}
 	for i, lead := range s.scaled(s.ends.least, s.ideal) {
 		if lead > breakthrough && !s.ends.isOpen[i] {

@@ -34,9 +34,9 @@ func newGauge(rows int) gauge {
 
 // gain is the hypervolume, in ranges of the front, that rows would add to the listed points and some others.
 //
-// A point that is worse in just one row bounds the new volume along that axis. For two
-// rows those bounds make it a rectangle. For more, other points cut into the box,
-// and rays measure the rest: one that gets the share ρ of its way keeps ρ^m of its pyramid.
+// A point that is worse in just one row bounds the new volume along that axis. Those that
+// are worse in more rows cut into the box that is left, and rays measure the rest: one
+// that gets the share ρ of its way keeps ρ^m of its pyramid.
 func (a *archive) gain(rows []float64, others [][]float64) float64 {
 	// The reference point lies this far beyond the front, in its ranges: farther for few rows, where the ends cost little.
 	margin := max(0.1, 0.4/float64(max(1, len(rows)-1)))
@@ -73,7 +73,7 @@ func (a *archive) gain(rows []float64, others [][]float64) float64 {
 	if !(volume > 0) {
 		return 0
 	}
-	return min(volume, 1) * a.unblocked(rows)
+	return min(volume, 2) * a.unblocked(rows)
 }
 
 // unblocked is the share of the box from rows to the corner that no blocker dominates.

@@ -99,7 +99,11 @@ func (s *search) list(p *point, room float64, parents ...*point) (listed, better
 	if s.remember(p); !p.Feasible() || !s.isUsable(p.Sample) {
 		return false, false
 	}
-	gain := s.gain(p.Value, nil)
+	// In a large front, a sample of the gains is enough to share the calls by.
+	var gain float64
+	if stride := 1 + s.count/mostModelledCalls; len(s.points)%stride == 0 {
+		gain = float64(stride) * s.gain(p.Value, nil)
+	}
 	displaced, listed := s.add(p, max(room, narrowest/2))
 	if !listed {
 		return false, false

@@ -28,6 +28,8 @@ type move struct {
 const (
 	// batchSize does not depend on the workers, so that the front does not.
 	batchSize = 8
+	// fading is the power of the calls with which old gains are forgotten.
+	fading = 3.0
 	// negligible is the hypervolume that is not worth doubling the calls for.
 	negligible = 1e-2
 )
@@ -43,7 +45,7 @@ func (s *search) newMoves() []*move {
 		{solve: (*search).findEnds, isReady: (*search).lacksEnds, floor: 0.02, prior: solving},
 		{solve: (*search).refine, isReady: (*search).hasUnsolved, floor: 0.01, prior: solving * solving},
 		{solve: (*search).fillGaps, isReady: (*search).hasGaps, floor: 0.04, prior: solving},
-		{solve: (*search).explore, isReady: (*search).hasEnds, floor: 0.02, prior: solving / 2},
+		{solve: (*search).explore, isReady: (*search).hasEnds, floor: 0.03, prior: solving / 2},
 	}
 	if s.needsSolves() {
 		return solves
@@ -67,7 +69,7 @@ func (s *search) needsSolves() bool {
 // fills, about as spent^−1.5, and are scaled up so that those of different times compare.
 func (m *move) record(gain float64, calls, spent int) {
 	now := float64(max(1, spent))
-	fade := math.Pow(m.when/now, 3)
+	fade := math.Pow(m.when/now, fading)
 	m.gained, m.cost, m.when = fade*m.gained+gain*now*math.Sqrt(now), fade*m.cost+float64(calls), now
 }
 

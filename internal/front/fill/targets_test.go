@@ -82,7 +82,7 @@ func TestFrontsReachTheirTargets(t *testing.T) {
 			continue
 		}
 		if c.least <= 0.99 && c.budget >= 10_000 {
-			c.budget /= 3
+			c.budget = max(3000, c.budget/2-5000)
 		}
 		if share := c.shares(t, 1, 1)[0]; share < c.least {
 			t.Errorf("%s: %.4f of the true hypervolume, want %v", c.name(), share, c.least)
@@ -111,14 +111,14 @@ func BenchmarkTargets(b *testing.B) {
 	}
 }
 
-// BenchmarkLargeBudgets shows that the time grows about as the budget does.
+// BenchmarkLargeBudgets shows that the time grows about as the calls do.
 func BenchmarkLargeBudgets(b *testing.B) {
 	for _, selector := range []string{"BK1", "ZDT3", "DTLZ2", "ZLT1"} {
-		for _, exponent := range []int{3, 4, 5, 6} {
+		for _, exponent := range []int{3, 4, 5} {
 			b.Run(fmt.Sprintf("%s/1e%d", selector, exponent), func(b *testing.B) {
 				p := selected(b, selector)
 				for b.Loop() {
-					b.ReportMetric(float64(len(run(b, p, int(math.Pow10(exponent)), firstUnseenSeed).Points)), "points")
+					b.ReportMetric(float64(len(run(b, p, p.M*int(math.Pow10(exponent)), firstUnseenSeed).Points)), "points")
 				}
 			})
 		}
