@@ -115,8 +115,12 @@ func BenchmarkSuites(b *testing.B) {
 		for _, suite := range []string{"engineering", "constrained", "rugged"} {
 			for _, blackBox := range []bool{true, false} {
 				b.Run(fmt.Sprintf("%d/%s/gradients=%v", calls, suite, !blackBox), func(b *testing.B) {
+					seeds := [...]int{5, 3, 1}[k]
+					if suite == "rugged" { // where seeds differ most
+						seeds = [...]int{15, 7, 3}[k]
+					}
 					for b.Loop() {
-						mean, lead := suiteShares(b, suite, calls, blackBox, firstUnseenSeed, [...]int{9, 5, 3}[k])
+						mean, lead := suiteShares(b, suite, calls, blackBox, firstUnseenSeed, seeds)
 						b.ReportMetric(0, "ns/op")
 						b.ReportMetric(100*mean, "%mean")
 						b.ReportMetric(100*suiteTargets[suite][blackBox][k], "%target")

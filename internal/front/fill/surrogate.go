@@ -7,6 +7,7 @@ import (
 
 	"mprpbench/internal/front/fill/rbf"
 	"mprpbench/internal/problem"
+	"mprpbench/internal/solver/vector"
 )
 
 // A fit takes time in the cube of the variables and in the constraints, finding its samples
@@ -56,10 +57,15 @@ func (s *search) refit() bool {
 	m.fitted, m.uses = s.Spent(), max(batchSize/2, min(s.Spent()/40, 48))
 	centre := s.nextCentre()
 	points, values, near := s.trainingSet(centre.X)
+	// Where few samples reach the front, cliffs may be spoiling the model. Samples of like values are on one side of them.
+	if 0 < s.count && 10*s.count < s.Spent() && len(points) > 0 && s.Random.IntN(2) == 0 {
+		points, values = s.mostAlike(points, values, centre.Value)
+		near = len(points)
+	}
 	if m.model = nil; len(points) < 3 {
 		return false
 	}
-	m.region, m.radius = s.boxAround(centre.X), s.distance(centre.X, points[near-1])
+	m.region, m.radius = s.boxAround(centre.X), s.distance(centre.X, m.near[len(m.near)-1].X)
 	if m.model = rbf.Fit(points, values, near, m.region); m.model == nil {
 		return false
 	}
@@ -143,6 +149,21 @@ func (s *search) trainingSet(x []float64) (points, values [][]float64, near int)
 		}
 	}
 	return points, values, max(near, 1)
+}
+
+// mostAlike returns the samples whose rows are nearest to the given ones, a few more than the model's tail has terms.
+func (s *search) mostAlike(points, values [][]float64, rows []float64) (keptPoints, keptValues [][]float64) {
+	var distances []float64
+	for _, own := range values {
+		distances = append(distances, vector.Norm(s.scaled(own[:len(rows)], rows)))
+	}
+	limit := slices.Sorted(slices.Values(distances))[min(2*s.Problem.N+6, len(points))-1]
+	for k, d := range distances {
+		if d <= limit {
+			keptPoints, keptValues = append(keptPoints, points[k]), append(keptValues, values[k])
+		}
+	}
+	return keptPoints, keptValues
 }
 
 // findFloors takes a row's least value for a bound where several samples have just that, as

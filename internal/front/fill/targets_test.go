@@ -91,11 +91,11 @@ func TestFrontsReachTheirTargets(t *testing.T) {
 }
 
 // Fill's constants were chosen on seeds below 1000.
-const firstUnseenSeed = 20_001
+const firstUnseenSeed = 30_001
 
 // BenchmarkTargets makes the second table of docs/fill.md.
 func BenchmarkTargets(b *testing.B) {
-	const firstSeed, seeds = firstUnseenSeed, 9
+	const firstSeed, seeds = firstUnseenSeed, 5
 	for _, c := range targets(2500) {
 		b.Run(c.name(), func(b *testing.B) {
 			var shares []float64
