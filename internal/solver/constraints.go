@@ -125,17 +125,18 @@ func (c *linearConstraints) solve(q *qp.Subproblem, p *point, rows [][]float64, 
 		}
 		isViolated = isViolated || c.violation(k, offset[k]) != 0
 	}
-	if theta = q.Solve(c.rows, v); isViolated && (math.IsInf(theta, 1) || c.areMetAt(p)) {
+	if theta = q.Solve(c.rows, v); math.IsInf(theta, 1) || isViolated && c.areMetAt(p) {
 		for k, value := range offset {
 			offset[k] -= c.violation(k, value)
 		}
-		if relaxed := q.Solve(c.rows, c.v); relaxed < theta {
+		relaxed := q.Solve(c.rows, c.v)
+		if math.IsInf(relaxed, 1) { // v = 0 meets these constraints, so rounding is to blame
+			relaxed = q.Bound(c.rows, c.v)
+		}
+		if relaxed < theta {
 			theta = relaxed
 			copy(v, c.v)
 		}
-	}
-	if math.IsInf(theta, 1) { // v = 0 meets these constraints, so the solve has failed
-		return -math.MaxFloat64
 	}
 	return theta
 }

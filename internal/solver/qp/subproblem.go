@@ -136,6 +136,19 @@ func (s *Subproblem) solveWithOffsets(rows [][]float64, d []float64) float64 {
 	}
 }
 
+// Bound sets d from the last solve's weights, and returns their lower bound on the
+// minimum less its rounding. It holds even if that solve, with offsets, found no d.
+func (s *Subproblem) Bound(rows [][]float64, d []float64) float64 {
+	q := s.dual
+	vector.Combine(q.w, s.Weight, rows)
+	phi, offsets, gradients := q.measure(rows, d, s.Slope), 0.0, 0.0
+	for i, weight := range s.Weight {
+		offsets, gradients = offsets+math.Abs(weight*s.Offset[i]), gradients+math.Abs(weight)*q.length[i]
+	}
+	noise := slopeRounding * gradients
+	return phi - slopeRounding*offsets - noise*(vector.Norm(d)+noise)
+}
+
 func (s *Subproblem) meetsConstraints(d []float64) bool {
 	q, length := s.dual, vector.Norm(d)
 	for i := q.terms; i < len(s.Slope); i++ {
