@@ -145,7 +145,8 @@ func writeWhole(path string, content []byte) error {
 		return os.WriteFile(path, content, 0o666)
 	}
 	draft := filepath.Join(filepath.Dir(path), fmt.Sprint(".draft.", os.Getpid()))
-	defer func() { _ = os.Remove(draft) }() // it is left only after a failure
+	// The draft is left only after a failure.
+	defer func() { _ = os.Remove(draft) }()
 	if err := os.WriteFile(draft, content, 0o666); errors.Is(err, fs.ErrPermission) { // the file may be writable, and its folder not
 		return os.WriteFile(path, content, 0o666)
 	} else if err != nil {

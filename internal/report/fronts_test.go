@@ -22,7 +22,7 @@ func measuredFronts() *results.Results {
 		run := &r.Runs[i]
 		for metric, value := range values[r.Instances[run.Instance].Start-1][run.Solver] {
 			if run.SetCost(metric, value); r.Maximized[metric] {
-				run.SetCost(metric, 1 / value)
+				run.SetCost(metric, 1/value)
 			}
 		}
 	}
