@@ -19,6 +19,8 @@ type Model struct {
 	// M may be zero until Examine finds it out.
 	N, M                     int
 	Inequalities, Equalities int
+	// MSource, if not empty, is what M was inferred from, as in "the number of labels".
+	MSource string
 	// Box is where starts are drawn. It lies within Bounds, which may be nil.
 	Box, Bounds *problem.Bounds
 	// Integer lists the variables that the program gets only as whole numbers.

@@ -155,6 +155,10 @@ func (m *Model) accept(word string, answer message) ([]float64, error) {
 }
 
 func (m *Model) shapeDue(word string) string {
+	source := ""
+	if m.MSource != "" {
+		source = fmt.Sprintf(" (m is %s)", m.MSource)
+	}
 	switch {
 	case word == wordJacobian && m.constraints() == 0:
 		return fmt.Sprintf("m×n = %d×%d was due, a row for each objective", m.M, m.N)
@@ -165,9 +169,9 @@ func (m *Model) shapeDue(word string) string {
 	case m.M == 0:
 		return fmt.Sprintf("a vector of at least %d numbers was due: the objectives, then %s", m.constraints()+1, m.constraintsText())
 	case m.constraints() == 0:
-		return fmt.Sprintf("a vector of m = %d objectives was due; if it returns constraints too, give their numbers as constraints and equalities", m.M)
+		return fmt.Sprintf("a vector of m = %d objectives was due%s; if it returns constraints too, give their numbers as constraints and equalities", m.M, source)
 	}
-	return fmt.Sprintf("a vector of %d numbers was due: %s, then %s", m.rows(), prose.Plural(m.M, "objective"), m.constraintsText())
+	return fmt.Sprintf("a vector of %d numbers was due: %s, then %s%s", m.rows(), prose.Plural(m.M, "objective"), m.constraintsText(), source)
 }
 
 func nans(count int) []float64 { return slices.Repeat([]float64{math.NaN()}, count) }

@@ -126,14 +126,6 @@ func (e *execution) programProblem(d *programDefinition) (sizer, error) {
 	}, nil
 }
 
-// impliedM is the number of objectives that the cone, the labels or the ℓ₁ terms are for, or 0.
-func (d *problemDefinition) impliedM() int {
-	if len(d.cone) > 0 {
-		return len(d.cone[0])
-	}
-	return cmp.Or(len(d.labels), len(d.l1))
-}
-
 // examine completes the problems that are programs, by running each once.
 func (e *execution) examine(problems []*testset.Problem) error {
 	if err := e.checkExec(); err != nil {
@@ -162,7 +154,8 @@ func (mp modelProgram) Examine(p *testset.Problem) error {
 	model := mp.models[key]
 	if model == nil {
 		model = &bridge.Model{
-			Name: p.Name, Program: mp.code, Policy: mp.policy, N: p.N, M: p.M, Inequalities: p.Inequalities, Equalities: p.Equalities,
+			Name: p.Name, Program: mp.code, Policy: mp.policy, N: p.N, M: p.M, MSource: p.MSource,
+			Inequalities: p.Inequalities, Equalities: p.Equalities,
 			Box: p.Box.Ends(p.N), Bounds: p.SolverBounds(), Integer: p.Integer, Maximize: p.Maximize,
 		}
 		if err := mp.host.Examine(model); err != nil {

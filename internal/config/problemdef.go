@@ -149,6 +149,19 @@ func (d *problemDefinition) compile(p *testset.Problem) error {
 	return nil
 }
 
+// impliedM is the number of objectives that the cone, the labels or the ℓ₁ terms are for, or 0.
+func (d *problemDefinition) impliedM() (m int, source string) {
+	switch {
+	case len(d.cone) > 0:
+		return len(d.cone[0]), "the length of the cone's rows"
+	case len(d.labels) > 0:
+		return len(d.labels), "the number of labels"
+	case len(d.l1) > 0:
+		return len(d.l1), "the number of terms under l1"
+	}
+	return 0, ""
+}
+
 func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, error) {
 	fail := func(at yml.Place, err error) (*testset.Problem, error) {
 		return nil, cmp.Or(at, d.at).Wrap(fmt.Errorf("problem %s: %w", d.name, err))
@@ -170,7 +183,7 @@ func (d *problemDefinition) sized(plain sizer, n, m int) (*testset.Problem, erro
 		p.Tags = slices.DeleteFunc(p.Tags, func(tag string) bool { return tag == testset.Scalable })
 	}
 	if p.M == 0 { // a program's, which is held to this when it runs
-		p.M = d.impliedM()
+		p.M, p.MSource = d.impliedM()
 	}
 	if len(d.labels) == p.M && p.M > 0 { // they do not fit a size at which m is another
 		p.Labels = d.labels

@@ -19,6 +19,8 @@ type Problem struct {
 	Suite         string
 	Aliases, Tags []string
 	N, M          int
+	// MSource says what a program's M was inferred from, if it was.
+	MSource string
 	// Inequalities and Equalities count the constraints, which follow the objectives in that order.
 	Inequalities, Equalities int
 	// Labels, Variables and Constraints, if not nil, name all M objectives, N variables
