@@ -21,6 +21,7 @@ const zeroProblem = "problems: [{name: P, n: 2, box: [-2, 2], objectives: [0, 0*
 func TestL1TermsAreFormulasInJOrLists(t *testing.T) {
 	for keys, want := range map[string][]float64{
 		"l1: [{weight: 1/n}, {weight: 2*j, centre: j - m}]":                        {1.5, 12},
+		"l1: [{weight: 'min(j - 1, 1)'}, {weight: 0}]":                             {2, 0},
 		"l1: [{weight: [1, 2^2], centre: [3, -2]}, {weight: 0}]":                   {2, 0},
 		"let: {w: [1, 3], c: 2}, l1: [{weight: w, centre: c}, {weight: 'w[j]^2'}]": {13, 19},
 	} {
@@ -72,6 +73,7 @@ func TestMistakesInL1TermsAreNamed(t *testing.T) {
 		"l1: [{weight: 1}]":                             "l1 has 1 term for 2 objectives",
 		"l1: 0.5":                                       "l1 has a term for each objective",
 		"l1: [{centre: 1}, {weight: 1}]":                "weight is missing",
+		"l1: [{weight: 'j==1 ? 0 : 1'}, {weight: 1}]":   "only a solver's formulas can compare or choose; list the n numbers",
 		"l1: [{weight: x1}, {weight: 1}]":               "cannot depend on x",
 		"l1: [{weight: [1, 2, 3]}, {weight: 1}]":        "its weights are a list of 3, but n is 2",
 		"l1: [{weight: [[1, 2], [3, 4]]}, {weight: 1}]": "not a table",

@@ -32,10 +32,15 @@ type checker struct {
 	used       map[string]bool
 	callsAbs   bool
 	operations int
+	// noChoice is the refusal of a comparison or a ?, which only methods have.
+	noChoice string
 }
 
 func newChecker(l *language) *checker {
-	return &checker{language: l, lets: map[string]*let{}, used: map[string]bool{}, allowed: withStep}
+	return &checker{
+		language: l, lets: map[string]*let{}, used: map[string]bool{}, allowed: withStep,
+		noChoice: "a problem's formula must be differentiable, so it cannot compare or choose; min, max and abs may serve, or an entry of constraints",
+	}
 }
 
 // withLets checks the lets, each of which sees those before it.
@@ -280,7 +285,7 @@ func (c *checker) withIndex(t, first, last *term, checkBody func() *term) *term 
 func (c *checker) operator(t *term) *term {
 	level := precedence[t.name]
 	if level < sumLevel && !c.isMethod {
-		t.refuse("a problem's formula must be differentiable, so it cannot compare or choose; min, max and abs may serve, or an entry of constraints")
+		t.refuse(c.noChoice)
 	}
 	args := make([]*term, len(t.args))
 	for i, arg := range t.args {

@@ -6,7 +6,9 @@ import "fmt"
 // or a list of any length. The items may use the definition's lets, and usesLet says which they do.
 func Sequences(d Definition, items ...Item) (numbers [][]float64, usesLet []bool, err error) {
 	defer catch(&err)
-	c, l := newChecker(problemLanguage).withLets(d.Let), newLowering(d.N, d.M)
+	c, l := newChecker(problemLanguage), newLowering(d.N, d.M)
+	c.noChoice = "only a solver's formulas can compare or choose; list the n numbers, or use min and max: min(j - 1, 1) is 0 for j = 1, and else 1"
+	c.withLets(d.Let)
 	for _, item := range items {
 		numbers = append(numbers, l.sequence(c, item))
 	}
