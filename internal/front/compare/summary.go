@@ -177,6 +177,9 @@ func (c *Comparison) summary() []Section {
 // leastGain, of its hypervolume in the last quarter of its calls, shows a front to be still improving.
 const leastGain = 1e-3
 
+// leastCallsToSettle are needed before a quarter of them without a gain says anything.
+const leastCallsToSettle = 100
+
 // standing says how much is known of a front method's points.
 func (r runs) standing() (notes []string) {
 	name := r[0].Solver
@@ -188,6 +191,8 @@ func (r runs) standing() (notes []string) {
 		notes = append(notes, fmt.Sprintf("The search of %s ended before its budget, with nothing left to try.", name))
 	case gain >= leastGain:
 		notes = append(notes, fmt.Sprintf("The front of %s was still improving: %.3g%% of its hypervolume came in the last quarter of its calls.", name, 100*gain))
+	case gain >= 0 && r.median(func(s *Set) float64 { return float64(s.Calls) }) < leastCallsToSettle:
+		notes = append(notes, fmt.Sprintf("The calls of %s are too few to tell whether more would improve its front.", name))
 	case gain >= 0:
 		notes = append(notes, fmt.Sprintf("The front of %s had settled: under %g%% of its hypervolume came in the last quarter of its calls.", name, 100*leastGain))
 	}
