@@ -2,6 +2,7 @@ package front
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -49,7 +50,7 @@ func (r *Run) evaluate(xs [][]float64, found []*Sample) {
 			delete(r.known, j.key)
 			j.sample.Call = -1
 		} else if r.judge(j.sample); !j.sample.Finite() {
-			r.nonFinite++
+			r.countNonFinite(j.sample)
 		}
 	}
 	for i, s := range found {
@@ -57,6 +58,16 @@ func (r *Run) evaluate(xs [][]float64, found []*Sample) {
 			found[i] = nil
 		}
 	}
+}
+
+func (r *Run) countNonFinite(s *Sample) {
+	values := slices.Concat(s.F, s.Constraint)
+	if r.nonFinite++; r.nonFinite == 1 {
+		for i := range values {
+			r.undefined = append(r.undefined, i)
+		}
+	}
+	r.undefined = slices.DeleteFunc(r.undefined, func(i int) bool { return vector.Finite(values[i]) })
 }
 
 func (r *Run) repeat() {

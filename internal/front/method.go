@@ -108,6 +108,8 @@ type Result struct {
 	// Closest is the finite sample of least violation, or nil. Missed lists the constraints that it misses, from 0.
 	Closest *Sample
 	Missed  []int
+	// Undefined lists the functions that were finite at no sample: from 0, the objectives and then the constraints.
+	Undefined []int
 }
 
 // Approximate runs the method on a problem that its Scope takes. The same task
@@ -152,8 +154,12 @@ func (r *Run) result() *Result {
 	if status := solver.NonFinite.String(); r.nonFinite > result.Failures[status] {
 		result.Failures[status] = r.nonFinite
 	}
+	if r.closest == nil {
+		result.Undefined = r.undefined
+		return result
+	}
 	for k := range r.Problem.Constraints() {
-		if r.closest != nil && r.excess(k, r.closest) > 0 {
+		if r.excess(k, r.closest) > 0 {
 			result.Missed = append(result.Missed, k)
 		}
 	}

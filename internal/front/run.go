@@ -46,6 +46,8 @@ type Run struct {
 	// closest is the sample of least violation, and nonFinite counts those that have none.
 	closest   *Sample
 	nonFinite int
+	// undefined lists the functions that were finite at none of those.
+	undefined []int
 	// jobs and snapped are scratch.
 	jobs    []job
 	snapped []float64

@@ -78,47 +78,6 @@ func balanced(points []*front.Sample, ideal, nadir []float64) (chosen int) {
 	return chosen
 }
 
-// closest is the set that came nearest to being feasible, or nil.
-func (c *Comparison) closest() (closest *Set) {
-	for _, s := range c.Sets {
-		if s.Closest != nil && (closest == nil || s.Closest.Violation < closest.Closest.Violation) {
-			closest = s
-		}
-	}
-	return closest
-}
-
-// IsInfeasible reports whether there is no point because none met the constraints.
-func (c *Comparison) IsInfeasible() bool {
-	return !c.hasPoints() && c.closest() != nil && !c.closest().Closest.Feasible()
-}
-
-// whyEmpty explains a comparison without points.
-func (c *Comparison) whyEmpty() []string {
-	switch {
-	case c.hasPoints():
-		return nil
-	case c.IsInfeasible():
-	case slices.ContainsFunc(c.Sets, func(s *Set) bool { return !s.IsMethod }):
-		return []string{"No run converged."}
-	default:
-		return []string{"No point with finite values was found."}
-	}
-	closest := c.closest()
-	p, point := c.Problem, closest.Closest
-	var missed, x []string
-	for _, k := range closest.Missed {
-		missed = append(missed, fmt.Sprintf("%s by %s", p.ConstraintName(k), short(math.Abs(point.Constraint[k]))))
-	}
-	for j, value := range point.X {
-		x = append(x, p.VariableName(j)+" = "+short(value))
-	}
-	return []string{
-		fmt.Sprintf("No feasible point was found, so there is no front. The least violation, found by %s, misses %s.", closest.Solver, firstOf(missed, mostListed, "; ")),
-		"It is at " + firstOf(x, mostVariables, ", ") + ".",
-	}
-}
-
 func firstOf(items []string, most int, separator string) string {
 	if len(items) > most {
 		items = append(items[:most:most], fmt.Sprint("and ", len(items)-most, " more"))

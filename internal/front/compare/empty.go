@@ -1,0 +1,75 @@
+package compare
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"mprpbench/internal/solver"
+)
+
+// closest is the set that came nearest to being feasible, or nil.
+func (c *Comparison) closest() (closest *Set) {
+	for _, s := range c.Sets {
+		if s.Closest != nil && (closest == nil || s.Closest.Violation < closest.Closest.Violation) {
+			closest = s
+		}
+	}
+	return closest
+}
+
+// IsInfeasible reports whether there is no point because none met the constraints.
+func (c *Comparison) IsInfeasible() bool {
+	return !c.hasPoints() && c.closest() != nil && !c.closest().Closest.Feasible()
+}
+
+// whyEmpty explains a comparison without points.
+func (c *Comparison) whyEmpty() []string {
+	switch {
+	case c.hasPoints():
+		return nil
+	case c.IsInfeasible():
+	case slices.ContainsFunc(c.Sets, func(s *Set) bool { return !s.IsMethod }):
+		return append([]string{"No run converged."}, c.undefined()...)
+	default:
+		return append([]string{"No point with finite values was found."}, c.undefined()...)
+	}
+	closest := c.closest()
+	p, point := c.Problem, closest.Closest
+	var missed, x []string
+	for _, k := range closest.Missed {
+		missed = append(missed, fmt.Sprintf("%s by %s", p.ConstraintName(k), short(math.Abs(point.Constraint[k]))))
+	}
+	for j, value := range point.X {
+		x = append(x, p.VariableName(j)+" = "+short(value))
+	}
+	return []string{
+		fmt.Sprintf("No feasible point was found, so there is no front. The least violation, found by %s, misses %s.", closest.Solver, firstOf(missed, mostListed, "; ")),
+		"It is at " + firstOf(x, mostVariables, ", ") + ".",
+	}
+}
+
+// undefined names the objectives and constraints that no set's samples found finite, if there are any.
+func (c *Comparison) undefined() []string {
+	p, sets := c.Problem, slices.DeleteFunc(slices.Clone(c.Sets), func(s *Set) bool { return s.Calls == 0 })
+	var names []string
+	for i := range p.M + p.Shape().Constraints {
+		if len(sets) == 0 || slices.ContainsFunc(sets, func(s *Set) bool { return !s.isUndefined(i) }) {
+			continue
+		}
+		if i < p.M {
+			names = append(names, "the objective "+p.ObjectiveName(i))
+		} else {
+			names = append(names, "the constraint "+p.ConstraintName(i-p.M))
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []string{"NaN or infinite at every point sampled: " + firstOf(names, mostListed, "; ") + "."}
+}
+
+// isUndefined also asks how a solver's starts ended, since its own evaluations are no samples.
+func (s *Set) isUndefined(function int) bool {
+	return slices.Contains(s.Undefined, function) && len(s.Failures) == 1 && s.Failures[solver.NonFinite.String()] > 0
+}
