@@ -100,6 +100,21 @@ func wrap(style text.Style, content string, width vg.Length) string {
 	return strings.Join(lines, "\n")
 }
 
+// fit is wrap for a label that has room for only so many lines. One that is too long
+// loses its middle, since its end may have the unit or the sense.
+func fit(style text.Style, label string, width vg.Length, lines int) string {
+	const longestEnd = 120
+	whole := []rune(label)
+	for end := min(len(whole)/2, longestEnd); ; end-- {
+		if len(whole) > 2*end+1 {
+			label = string(whole[:end]) + "…" + string(whole[len(whole)-end:])
+		}
+		if wrapped := wrap(style, label, width); strings.Count(wrapped, "\n") < lines || end == 0 {
+			return wrapped
+		}
+	}
+}
+
 // layout is a figure's measurements.
 type layout struct {
 	size                      vg.Point

@@ -229,8 +229,20 @@ func (v *view) newPanel(xLabel, yLabel string) *plot.Plot {
 	return p
 }
 
+// labelRoom is about the lengths of a scatter's axes.
+func (v *view) labelRoom() vg.Point {
+	switch {
+	case v.size < 1:
+		return vg.Point{X: 1.9 * vg.Inch, Y: 1.5 * vg.Inch}
+	case v.M == 3:
+		return vg.Point{X: 3.2 * vg.Inch, Y: 2.8 * vg.Inch}
+	}
+	return vg.Point{X: 4.5 * vg.Inch, Y: 3.3 * vg.Inch}
+}
+
 func (v *view) scatterPanel(i, j int) *plot.Plot {
-	p := v.newPanel(v.Labels[i], v.Labels[j])
+	p, room := v.newPanel("", ""), v.labelRoom()
+	p.X.Label.Text, p.Y.Label.Text = fit(p.X.Label.TextStyle, v.Labels[i], room.X, 2), fit(p.Y.Label.TextStyle, v.Labels[j], room.Y, 2)
 	for _, k := range v.layers() {
 		var points plotter.XYs
 		for _, point := range v.shown[k] {
@@ -254,7 +266,7 @@ func (v *view) parallelPanel() *plot.Plot {
 	var ticks plot.ConstantTicks
 	for j, label := range v.Labels {
 		if m <= 8 && v.size == 1 && v.low[j] <= v.high[j] {
-			label = wrap(p.X.Tick.Label, label, 6*vg.Inch/vg.Length(m))
+			label = fit(p.X.Tick.Label, label, 6*vg.Inch/vg.Length(m), 4)
 			ticks = append(ticks, plot.Tick{Value: float64(j + 1), Label: fmt.Sprintf("%s\nmin %.3g\nmax %.3g", label, v.low[j], v.high[j])})
 		} else if j%(1+int(vg.Length(m)/(20*v.size*v.size))) == 0 {
 			ticks = append(ticks, plot.Tick{Value: float64(j + 1), Label: strconv.Itoa(j + 1)})

@@ -10,8 +10,6 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"mprpbench/internal/text/escape"
 )
 
 // The eye is on the side of the large values, where a front faces it. It is off
@@ -127,8 +125,9 @@ func (s surface) drawAxis(c draw.Canvas, j int, place func(corner) vg.Point) {
 		widest = max(widest, number.Width(tick.Label))
 	}
 	name.XAlign, name.YAlign, name.Rotation = text.XCenter, text.YCenter, angle
-	distance := 17*s.size + widest*vg.Length(math.Abs(float64(outward.X)))
-	c.FillText(name, at(0.5).Add(outward.Scale(distance)), escape.Line(s.Labels[j]))
+	label := fit(name, s.Labels[j], vg.Length(math.Hypot(float64(run.X), float64(run.Y))), 2)
+	distance := 17*s.size + widest*vg.Length(math.Abs(float64(outward.X))) + (name.Height(label)-name.Height("x"))/2
+	c.FillText(name, at(0.5).Add(outward.Scale(distance)), label)
 }
 
 // drawPoints goes from far to near. The lead's dots cast shadows on the floor,

@@ -2,7 +2,9 @@ package figure
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -70,6 +72,22 @@ func TestTheSurfaceIsSeenFromItsLargeValues(t *testing.T) {
 		right, up, near := p.project()
 		if length := right*right + up*up + near*near; near <= origin || length < 0.999 || length > 1.001 || (up > 0) != (j == 2) {
 			t.Errorf("axis %d goes to (%v, %v, %v)", j, right, up, near)
+		}
+	}
+}
+
+func TestLongLabelsFitAndKeepTheirEnds(t *testing.T) {
+	label := "Mass " + strings.Repeat("of the wing ", 40) + "[kg]"
+	for m := 2; m <= 4; m++ {
+		fronts := Fronts{M: m, Labels: slices.Repeat([]string{label}, m), Series: []FrontSeries{frontOf("Solo", true, make([]float64, m))}}
+		svg := encode(t, Front(fronts, nil), "svg")
+		if !bytes.Contains(svg, []byte("Mass of")) || !bytes.Contains(svg, []byte("[kg]")) || !bytes.Contains(svg, []byte("…")) {
+			t.Errorf("m = %d: a label has lost an end, or is whole", m)
+		}
+		for _, line := range regexp.MustCompile(`>([^<]*wing[^<]*)</text>`).FindAllSubmatch(svg, -1) {
+			if width := textStyle(9).Width(string(line[1])); width > 4.5*72 {
+				t.Errorf("m = %d: a line is %v points wide", m, width)
+			}
 		}
 	}
 }
