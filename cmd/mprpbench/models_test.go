@@ -70,5 +70,5 @@ solvers: [{name: Py, python: aware.py}, {name: Oct, command: [octave-cli, -q, co
 		`python sees 1 1 \[-2. +1.\] \(2, 3\)`, `octave sees 1 1 \[-2;1\] \[2 3\]`)
 	w.run(0, "run --config all.yaml --problems JOS1:n=3 --solvers Py,Oct --starts 1 --out plain", `python sees 0 0 \[\] \(0, 3\)`, `octave sees 0 0 \[\] \[0 3\]`)
 	w.run(0, "eval P --config all.yaml --x 1,1,2 --json", `"f":\[6,-2\]`)
-	w.run(exitBadInput, "eval Miscounted --config all.yaml --x 1,1,2", "1×4, where a vector of 3 numbers was due: 2 objectives, then 1 inequality constraint")
+	w.run(exitBadInput, "eval Miscounted --config all.yaml --x 1,1,2", "1×4, where a vector of 3 numbers was due: 2 objectives, then 1 inequality constraint .m is the number of labels.")
 }

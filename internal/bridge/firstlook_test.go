@@ -122,8 +122,10 @@ func TestConstraintsAreFurtherRows(t *testing.T) {
 	}
 	for want, m := range map[string]*Model{
 		"1×3, where a vector of 5 numbers was due: 2 objectives, then 2 inequality constraints and 1 equality constraint": {M: 2, Inequalities: 2, Equalities: 1},
-		"at least 4 numbers was due":    {Equalities: 3},
-		"if it returns constraints too": {M: 2},
+		"m = 1 objectives was due (m is the number of labels)":                                                            {M: 1, MSource: "the number of labels"},
+		"1 equality constraint (m is the number of labels)":                                                               {M: 1, Equalities: 1, MSource: "the number of labels"},
+		"at least 4 numbers was due":                                                                                      {Equalities: 3},
+		"if it returns constraints too":                                                                                   {M: 2},
 	} {
 		m.Name, m.Program, m.N, m.Box, m.SkipErrors = "Q", model.Program, 2, model.Box, true
 		if err := r.Examine(m); err == nil || !strings.Contains(err.Error(), want) {
