@@ -14,6 +14,7 @@ import (
 	"mprpbench/internal/problem"
 	"mprpbench/internal/problem/difference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/vector"
 	"mprpbench/internal/text/prose"
 )
 
@@ -61,12 +62,12 @@ func (m *Model) examine(e *evaluator) error {
 		}
 	}
 	switch {
-	case e.err != nil || !slices.ContainsFunc(values, isFinite):
+	case e.err != nil || !slices.ContainsFunc(values, vector.Finite):
 	case m.differences:
 		if m.noise = m.function(m.Box, at).MeasureNoise(m.examined, values, m.Box); e.err == nil {
 			m.warnOfNoise(values)
 		}
-	case !m.SkipErrors || slices.ContainsFunc(jacobian, isFinite):
+	case !m.SkipErrors || slices.ContainsFunc(jacobian, vector.Finite):
 		if warning := m.checkJacobian(m.function(m.Box, at), values, rowsOf(jacobian, m.N)); warning != "" && e.err == nil {
 			m.host.warn("problem %s: the Jacobian of %v %s", m.Name, m.Program, warning)
 		}
@@ -78,17 +79,17 @@ func (m *Model) examine(e *evaluator) error {
 // point has all of them finite, it takes the first that has the most.
 func (m *Model) findFinitePoint(e *evaluator) (best []float64, err error) {
 	var bestX []float64
-	for k := 0; k < maxEarlyPoints && (best == nil || floats.Count(isFinite, best) < len(best)); k++ {
+	for k := 0; k < maxEarlyPoints && (best == nil || floats.Count(vector.Finite, best) < len(best)); k++ {
 		m.examined = m.earlyPoint(k)
 		values := e.askOutsideSolve(wordF, m.examined)
 		if e.err != nil {
 			return nil, e.err
 		}
-		if best == nil || floats.Count(isFinite, values) > floats.Count(isFinite, best) {
+		if best == nil || floats.Count(vector.Finite, values) > floats.Count(vector.Finite, best) {
 			best, bestX = values, m.examined
 		}
 	}
-	if m.examined = bestX; slices.ContainsFunc(best, isFinite) {
+	if m.examined = bestX; slices.ContainsFunc(best, vector.Finite) {
 		return best, nil
 	}
 	if count, first := m.failures.take(); count > 0 {
@@ -208,5 +209,3 @@ func checkAllAtOnce(f difference.Function, x, values []float64, jacobian [][]flo
 	}}
 	return line.Check([]float64{0}, values, slopes, []int{0})
 }
-
-func isFinite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }

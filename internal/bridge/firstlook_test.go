@@ -11,6 +11,7 @@ import (
 
 	"mprpbench/internal/problem/difference"
 	"mprpbench/internal/solver"
+	"mprpbench/internal/solver/vector"
 )
 
 // The quartic's Pareto set is the diagonal from (0, 0) to (1, 1).
@@ -81,7 +82,7 @@ func TestTheFirstLookGoesPastPointsThatFail(t *testing.T) {
 	for fault, want := range map[string]string{"lone NaN": "returned NaN", "failed": "so on-error: skip goes no further. The first: at x = (11.5"} {
 		r, policy := newRig(t, Options{}), Policy{SkipErrors: fault == "failed"}
 		model := r.examined(&Model{Name: "P", Program: r.program(fault), N: 2, Box: cube(2, 8, 18), Policy: policy})
-		if values, err := model.valuesAt(11, 0); err != nil || len(values) != 2 || slices.ContainsFunc(values, isFinite) {
+		if values, err := model.valuesAt(11, 0); err != nil || len(values) != 2 || slices.ContainsFunc(values, vector.Finite) {
 			t.Errorf("%s: %v, %v", fault, values, err)
 		}
 		err := r.Examine(&Model{Name: "Q", Program: r.program(fault), N: 2, Box: cube(2, 11, 12), Policy: policy})

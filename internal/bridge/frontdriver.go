@@ -143,7 +143,7 @@ func (d *frontDrive) compute(word string, points [][]float64) (rows [][]float64,
 // valuesOf returns a sample's point, or one of NaN for nil.
 func (d *frontDrive) valuesOf(s *front.Sample) problem.Point {
 	if p := &d.run.Problem; s == nil {
-		return problem.Point{X: undefined(1, p.N)[0], Value: undefined(1, p.Rows())[0], Constraint: undefined(1, p.Constraints())[0]}
+		return problem.Point{X: nans(p.N), Value: nans(p.Rows()), Constraint: nans(p.Constraints())}
 	}
 	return s.Point
 }

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"mprpbench/internal/solver/vector"
 )
 
 func TestSkippedFailuresAreNaNAndShownOnce(t *testing.T) {
@@ -22,7 +24,7 @@ func TestSkippedFailuresAreNaNAndShownOnce(t *testing.T) {
 		r := newRig(t, Options{})
 		model := r.examined(&Model{Name: "P", Program: r.program(fault), N: 1, Box: cube(1, 2, 3), Policy: Policy{SkipErrors: true, Timeout: 400 * time.Millisecond}})
 		for _, x := range []float64{11, 4, 12, 5} {
-			if values, err := model.valuesAt(x); err != nil || isFinite(values[0]) != (x < 10) {
+			if values, err := model.valuesAt(x); err != nil || vector.Finite(values[0]) != (x < 10) {
 				t.Errorf("%s at %v: %v, %v", fault, x, values, err)
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"mprpbench/internal/problem"
+	"mprpbench/internal/solver/vector"
 	"mprpbench/internal/text/prose"
 )
 
@@ -143,7 +144,7 @@ func (m *Model) accept(word string, answer message) ([]float64, error) {
 		return nil, errNoJacobian
 	case answer.word != word:
 		return nil, unexpected(answer, word)
-	case len(answer.numbers) == 1 && !isFinite(answer.numbers[0]):
+	case len(answer.numbers) == 1 && !vector.Finite(answer.numbers[0]):
 		return slices.Repeat(answer.numbers, m.count(word)), nil
 	case word == wordJacobian && answer.hasShape(m.rows(), m.N), word == wordF && m.M > 0 && answer.hasShape(1, m.rows()):
 		return answer.numbers, nil

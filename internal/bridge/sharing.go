@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"mprpbench/internal/problem"
+	"mprpbench/internal/solver/vector"
 	"mprpbench/internal/text/escape"
 	"mprpbench/internal/text/prose"
 )
@@ -130,7 +131,7 @@ func (c *sharingCheck) atOnce(pair int) (disturbed bool, err error) {
 		case c.differs(k, o.numbers):
 			disturbed = true
 		default:
-			if outcomes = append(outcomes, o); o.failure != "" && slices.ContainsFunc(c.alone[k][1], isFinite) {
+			if outcomes = append(outcomes, o); o.failure != "" && slices.ContainsFunc(c.alone[k][1], vector.Finite) {
 				c.failures = append(c.failures, o.failure)
 			}
 		}
@@ -190,7 +191,7 @@ func (c *sharingCheck) differs(k int, values []float64) bool {
 		if c.model.noise.Level != nil {
 			noise = max(noise, c.model.noise.Level[i]/5)
 		}
-		if gap > 0 && math.Abs(value-own[1][i]) > max(gap/4, 50*noise) || math.IsNaN(value) && isFinite(noise) && len(c.rewritten) > 0 {
+		if gap > 0 && math.Abs(value-own[1][i]) > max(gap/4, 50*noise) || math.IsNaN(value) && vector.Finite(noise) && len(c.rewritten) > 0 {
 			return true
 		}
 	}

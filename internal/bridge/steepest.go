@@ -2,7 +2,6 @@ package bridge
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"mprpbench/internal/problem"
@@ -16,7 +15,7 @@ var errRowsWithoutTerms = misuse{"steepest with gradients of its own", errors.Ne
 // gradients of, under a problem's bounds and constraints. It evaluates nothing.
 func steepest(p problem.Problem, at problem.Point) []float64 {
 	if !vector.AllFinite(at.X) || !p.Bounds.Contains(at.X) || !vector.AllFinite(at.Constraint) {
-		return undefined(1, p.N)[0]
+		return nans(p.N)
 	}
 	p.M, p.Cone = len(at.Grad), nil
 	p.Objectives = linearised{slices.Concat(make([]float64, p.M), at.Constraint), slices.Concat(at.Grad, at.Normal)}
@@ -36,5 +35,5 @@ func (l linearised) Gradient(i int, grad []float64) { copy(grad, l.gradients[i])
 
 // undefined returns a matrix of NaN, whose rows are one slice.
 func undefined(rows, columns int) [][]float64 {
-	return slices.Repeat([][]float64{slices.Repeat([]float64{math.NaN()}, columns)}, rows)
+	return slices.Repeat([][]float64{nans(columns)}, rows)
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // Mismatch is an entry of a Jacobian that differences do not confirm.
@@ -100,7 +102,7 @@ func (e *entry) distance(q quotient) float64 { return math.Abs(e.given-q.slope) 
 
 func (e *entry) tolerance() float64 {
 	tolerance := entryTolerance * math.Abs(e.given)
-	if finite(e.rowSize) {
+	if vector.Finite(e.rowSize) {
 		tolerance += rowTolerance * e.rowSize
 	}
 	return tolerance
@@ -126,7 +128,7 @@ func (f Function) unconfirmed(entries []*entry, x, values []float64, j int) []*e
 	for step := longestStep * min(size, high-low); step > shortest && len(entries) > 0; step /= stepRatio {
 		quotients := f.quotients(x, values, j, step)
 		entries = slices.DeleteFunc(entries, func(e *entry) bool {
-			if q := quotients[e.objective]; finite(q.slope) {
+			if q := quotients[e.objective]; vector.Finite(q.slope) {
 				e.quotients = append(e.quotients, q)
 			}
 			return e.isReproduced()
@@ -139,7 +141,7 @@ func (f Function) unconfirmed(entries []*entry, x, values []float64, j int) []*e
 func (e *entry) judge() *Mismatch {
 	estimate, uncertainty := e.bestEstimate()
 	mismatch := &Mismatch{Objective: e.objective, Variable: e.variable, Given: e.given, Estimate: estimate}
-	mismatch.Wrong = !finite(e.given) || math.Abs(e.given-estimate) > blameMargin*uncertainty+e.tolerance()
+	mismatch.Wrong = !vector.Finite(e.given) || math.Abs(e.given-estimate) > blameMargin*uncertainty+e.tolerance()
 	if mismatch.Wrong || math.Abs(e.given-estimate) > max(tellingError*e.rowSize, negligibleError) || uncertainty > max(tellingError*e.rowSize, negligibleError) {
 		return mismatch
 	}
@@ -168,5 +170,3 @@ func (e *entry) bestEstimate() (estimate, uncertainty float64) {
 	}
 	return estimate, uncertainty
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

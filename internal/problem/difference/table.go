@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mprpbench/internal/solver/vector"
 )
 
 // table is one row's finite values on a line, from which differences are taken.
@@ -20,7 +22,7 @@ type table struct {
 func (l *line) table(i int) table {
 	t := table{line: l}
 	for k, values := range l.values {
-		if finite(values[i]) {
+		if vector.Finite(values[i]) {
 			t.at, t.values, t.points = append(t.at, nodes[k]*l.spacing), append(t.values, values[i]), append(t.points, l.points[k])
 		}
 	}
