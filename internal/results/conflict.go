@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/text/caseless"
+	"mprpbench/internal/text/prose"
 )
 
 // Conflicts says what keeps two sets of results from being mixed, m's value
@@ -25,10 +26,7 @@ func (m *Manifest) Conflicts(other *Manifest) string {
 	if len(differences) == 0 { // a setting such as on-ascent would show again in every solver
 		differences = definitionConflicts("solver", m.Solvers, other.Solvers)
 	}
-	if len(differences) > most {
-		differences = append(differences[:most], fmt.Sprintf("and %d more", len(differences)-most))
-	}
-	return strings.Join(differences, "; ")
+	return prose.FirstOf(differences, most, "; ")
 }
 
 func definitionConflicts(kind string, ours, theirs []Definition) (differences []string) {

@@ -77,10 +77,3 @@ func balanced(points []*front.Sample, ideal, nadir []float64) (chosen int) {
 	}
 	return chosen
 }
-
-func firstOf(items []string, most int, separator string) string {
-	if len(items) > most {
-		items = append(items[:most:most], fmt.Sprint("and ", len(items)-most, " more"))
-	}
-	return strings.Join(items, separator)
-}

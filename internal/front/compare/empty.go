@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mprpbench/internal/solver"
+	"mprpbench/internal/text/prose"
 )
 
 // closest is the set that came nearest to being feasible, or nil.
@@ -44,8 +45,8 @@ func (c *Comparison) whyEmpty() []string {
 		x = append(x, p.VariableName(j)+" = "+short(value))
 	}
 	return []string{
-		fmt.Sprintf("No feasible point was found, so there is no front. The least violation, found by %s, misses %s.", closest.Solver, firstOf(missed, mostListed, "; ")),
-		"It is at " + firstOf(x, mostVariables, ", ") + ".",
+		fmt.Sprintf("No feasible point was found, so there is no front. The least violation, found by %s, misses %s.", closest.Solver, prose.FirstOf(missed, mostListed, "; ")),
+		"It is at " + prose.FirstOf(x, mostVariables, ", ") + ".",
 	}
 }
 
@@ -66,7 +67,7 @@ func (c *Comparison) undefined() []string {
 	if names == nil {
 		return nil
 	}
-	return []string{"NaN or infinite at every point sampled: " + firstOf(names, mostListed, "; ") + "."}
+	return []string{"NaN or infinite at every point sampled: " + prose.FirstOf(names, mostListed, "; ") + "."}
 }
 
 // isUndefined also asks how a solver's starts ended, since its own evaluations are no samples.

@@ -213,7 +213,7 @@ func stillImproving(comparisons []*Comparison) (notes []string) {
 			}
 		}
 		if names != nil {
-			notes = append(notes, fmt.Sprintf("The fronts of %s were still improving on %s.", s.Solver, firstOf(names, mostListed, ", ")))
+			notes = append(notes, fmt.Sprintf("The fronts of %s were still improving on %s.", s.Solver, prose.FirstOf(names, mostListed, ", ")))
 		}
 	}
 	return notes

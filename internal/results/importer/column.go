@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mprpbench/internal/results/sheet"
+	"mprpbench/internal/text/prose"
 )
 
 // column is a column of a table, or one part of a column whose cells hold several values.
@@ -101,10 +102,7 @@ func listNames(names []string) string {
 			shown = append(shown, name)
 		}
 	}
-	if len(shown) > most {
-		shown = append(shown[:most], fmt.Sprintf("and %d more", len(shown)-most))
-	}
-	return strings.Join(shown, ", ")
+	return prose.FirstOf(shown, most, ", ")
 }
 
 // maxDistinct is the most values that a column of statuses is expected to have.

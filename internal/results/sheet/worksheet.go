@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"mprpbench/internal/text/prose"
 )
 
 // Uncalculated is the cell of a formula whose value the workbook does not hold.
@@ -194,11 +196,8 @@ const maxListed = 8
 // notes say what is read otherwise than the sheet shows it.
 func (s *worksheet) notes() (notes []string) {
 	add := func(format string, names []string) {
-		if len(names) > maxListed {
-			names = append(names[:maxListed], fmt.Sprintf("and %d more", len(names)-maxListed))
-		}
 		if len(names) > 0 {
-			notes = append(notes, fmt.Sprintf(format, strings.Join(names, ", ")))
+			notes = append(notes, fmt.Sprintf(format, prose.FirstOf(names, maxListed, ", ")))
 		}
 	}
 	add("including the hidden column(s) %s", s.hiddenColumns)
