@@ -199,6 +199,5 @@ func (r *Run) Count(work problem.Work) {
 }
 
 func (r *Run) add(work problem.Work) {
-	r.work = problem.Work{FuncEvals: r.work.FuncEvals + work.FuncEvals, GradEvals: r.work.GradEvals + work.GradEvals, Calls: r.work.Calls + work.Calls}
-	r.repeats = 0
+	r.work, r.repeats = r.work.Plus(work), 0
 }

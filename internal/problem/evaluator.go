@@ -29,6 +29,16 @@ type Work struct {
 	Calls int
 }
 
+// Plus is the sum of each count.
+func (w Work) Plus(other Work) Work {
+	return Work{w.FuncEvals + other.FuncEvals, w.GradEvals + other.GradEvals, w.Calls + other.Calls}
+}
+
+// Minus is the difference of each count.
+func (w Work) Minus(other Work) Work {
+	return Work{w.FuncEvals - other.FuncEvals, w.GradEvals - other.GradEvals, w.Calls - other.Calls}
+}
+
 // Evaluator turns objectives into rows. Every evaluation passes through it and
 // is counted here, once per objective and point.
 type Evaluator struct {

@@ -184,7 +184,7 @@ func (s *Session) Done(x []float64) bool {
 		state.iterations++
 		standstill = s.failure
 	case p != state.now:
-		s.judging = difference(w.evaluator.Work, before)
+		s.judging = w.evaluator.Work.Minus(before)
 		w.refund(judging)
 		w.advance()
 		if !s.judged {
@@ -205,10 +205,6 @@ func (s *Session) Done(x []float64) bool {
 		s.status = standstill // the step is zero only because a search found none
 	}
 	return s.Over()
-}
-
-func difference(a, b problem.Work) problem.Work {
-	return problem.Work{FuncEvals: a.FuncEvals - b.FuncEvals, GradEvals: a.GradEvals - b.GradEvals, Calls: a.Calls - b.Calls}
 }
 
 // at returns the point x with at least the wanted knowledge, or one of NaNs.
