@@ -49,6 +49,18 @@ func (a *Archive) Covers(rows []float64) (covers bool) {
 	return covers
 }
 
+// Dominates reports whether a sample is as good in every row, and better in one.
+func (a *Archive) Dominates(rows []float64) (dominates bool) {
+	if a.stairs == nil {
+		return a.tree.Dominates(rows)
+	}
+	a.stairs.Descend(rows[0], func(_ float64, left *Sample) bool {
+		dominates = left.Value[1] <= rows[1] && !slices.Equal(left.Value, rows)
+		return false
+	})
+	return dominates
+}
+
 // Add takes in a feasible sample that no other covers, drops those that it dominates, and reports whether it did.
 func (a *Archive) Add(s *Sample) bool {
 	if !s.Feasible() || a.Covers(s.Value) {

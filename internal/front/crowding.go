@@ -35,15 +35,3 @@ func Crowding(samples []*Sample) []float64 {
 	}
 	return distances
 }
-
-// Dominates reports whether a sample is as good in every row, and better in one.
-func (a *Archive) Dominates(rows []float64) (dominates bool) {
-	if a.stairs == nil {
-		return a.tree.Dominates(rows)
-	}
-	a.stairs.Descend(rows[0], func(_ float64, left *Sample) bool {
-		dominates = left.Value[1] <= rows[1] && !slices.Equal(left.Value, rows)
-		return false
-	})
-	return dominates
-}
