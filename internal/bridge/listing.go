@@ -1,0 +1,84 @@
+package bridge
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// listing has the files under a folder, by their paths from it.
+type listing map[string]fs.FileInfo
+
+// listFiles passes over hidden files, and looks neither deep nor long.
+func listFiles(dir string) listing {
+	const mostEntries, deepest = 5000, 2
+	files, folders, seen := listing{}, []string{"."}, 0
+	for ; len(folders) > 0 && seen < mostEntries; folders = folders[1:] {
+		entries, _ := os.ReadDir(filepath.Join(dir, folders[0])) // what cannot be listed is not named
+		for _, entry := range entries[:min(len(entries), mostEntries)] {
+			name := filepath.Join(folders[0], entry.Name())
+			switch info, err := entry.Info(); {
+			case err != nil || strings.HasPrefix(entry.Name(), "."):
+			case info.Mode().IsRegular():
+				files[name] = info
+			case info.IsDir() && strings.Count(name, string(filepath.Separator)) < deepest:
+				folders = append(folders, name)
+			}
+		}
+		seen += len(entries)
+	}
+	return files
+}
+
+// rewrittenFiles names those that change from each listing to the next, but for logs, which only grow.
+func rewrittenFiles(listings []listing) (names []string) {
+	for name, before := range listings[0] {
+		changes, grows := true, true
+		for _, l := range listings[1:] {
+			after := l[name]
+			if after == nil || after.ModTime().Equal(before.ModTime()) && after.Size() == before.Size() {
+				changes = false
+				break
+			}
+			grows, before = grows && after.Size() > before.Size(), after
+		}
+		if changes && !grows {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// namedFilesNewerThan returns the files in the program's folder that its code names, that are
+// not in its hash, and that changed after a log. Only the user knows whether it reads them.
+func (p *Program) namedFilesNewerThan(log *os.File) (names []string) {
+	const longestCode = 1 << 20
+	logged, err := log.Stat()
+	if err != nil || logged.Size() == 0 {
+		return nil
+	}
+	var code []byte
+	for _, file := range p.files {
+		if info, err := os.Stat(file.path); err == nil && info.Size() <= longestCode {
+			text, _ := os.ReadFile(file.path) // it only prompts a warning
+			code = append(code, text...)
+		}
+	}
+	for name, info := range listFiles(p.dir) {
+		isHashed := slices.ContainsFunc(p.files, func(f hashedFile) bool { return f.path == p.locate(name) })
+		if !isHashed && info.ModTime().After(logged.ModTime()) && isQuoted(code, info.Name()) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// isQuoted reports whether a string in some code is a file's name, or a path to it.
+func isQuoted(code []byte, name string) bool {
+	return regexp.MustCompile(`["'/\\]` + regexp.QuoteMeta(strings.ToValidUTF8(name, "")) + `["']`).Match(code)
+}
