@@ -8,14 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"mprpbench/internal/results"
 	"mprpbench/internal/results/sheet"
 	"mprpbench/internal/text/caseless"
-	"mprpbench/internal/text/suggest"
 )
-
-// MaxDataValues bounds the numbers of a data file.
-const MaxDataValues = 10_000_000
 
 // NumberTable is at least one row of numbers, all of one length.
 type NumberTable struct {
@@ -226,128 +221,4 @@ func (t *NumberTable) Columns(prefix string, count int, names ...string) (column
 		}
 	}
 	return columns
-}
-
-// ReadStarts reads a table of starting points with n coordinates, one to a row. Columns titled
-// with the variables' names, or x1 to xn, are taken in that order, and a title or a column of row
-// numbers is passed over; notes say what was read in a way that the user might not expect.
-func ReadStarts(path string, n int, decimal sheet.Decimal, names ...string) (points [][]float64, notes []string, err error) {
-	table, err := openSingle(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	return parseStarts(table, n, decimal, names...)
-}
-
-func parseStarts(table sheet.Table, n int, decimal sheet.Decimal, names ...string) (points [][]float64, notes []string, err error) {
-	d, advice := new(numberReader), ""
-	if n == 1 {
-		table = table.WithDecimal(decimal) // a single column has no delimiter to find
-		advice = "; if a comma is a decimal mark, say --decimal comma"
-	}
-	titled := func() []int {
-		columns := d.Columns("x", n, names...)
-		if columns == nil && len(d.Titles) == n+1 && (isIndexTitle(d.Titles[0]) || fold(d.Titles[0]) == roleStart) {
-			return columnRange(1, n+1)
-		}
-		return columns
-	}
-	d.isHeader = func(cells []string) bool {
-		isCaption := len(cells) != n && (cells[0] != "" && !sheet.IsNumber(cells[0]) || !slices.ContainsFunc(cells, sheet.IsNumber))
-		return titled() == nil && (isCaption || isTitles(cells))
-	}
-	d.choose = func([]string) ([]int, int, error) {
-		if columns := titled(); columns != nil {
-			return columns, len(d.Titles), nil
-		}
-		return columnRange(0, n), n, nil
-	}
-	d.misfit = func(cells []string, width int) error {
-		if width > n {
-			return wrongWidth(cells, width)
-		}
-		return fmt.Errorf("the row has %d values, but the problem has n = %d%s", len(cells), n, advice)
-	}
-	switch err := d.read(table, decimal, "--decimal"); {
-	case err != nil:
-		return nil, nil, err
-	case d.Rows == nil:
-		return nil, nil, fmt.Errorf("%s:%d: the file ends without any rows of %d numbers and nothing else", table.Name, max(d.lastLine, 1), n)
-	case len(d.Rows) > results.MaxStarts:
-		return nil, nil, fmt.Errorf("%s: there are more than the limit of %d starts", table.Name, results.MaxStarts)
-	}
-	return d.Rows, d.Notes, nil
-}
-
-// DataOptions settle what a data file leaves open. Messages call them by their
-// keys in an experiment file: header, columns, decimal and sheet.
-type DataOptions struct {
-	// Header says whether the first row holds titles; nil leaves it to the content.
-	Header *bool
-	// Columns are those to keep, in this order, by title or by number from 1.
-	Columns []string
-	Decimal sheet.Decimal
-	// Sheet names a workbook's sheet.
-	Sheet string
-}
-
-// ReadData reads a table of finite numbers. It has at least one row, and all
-// rows have one length, so a list is a single row or a single column.
-func ReadData(path string, options DataOptions) ([][]float64, error) {
-	tables, err := sheet.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	if tables, err = sheet.Choose(tables, slices.DeleteFunc([]string{options.Sheet}, isUntitled), "sheet:"); err != nil {
-		return nil, err
-	} else if len(tables) > 1 {
-		return nil, fmt.Errorf("%s: data is read from one sheet at a time", path)
-	}
-	return parseData(tables[0], options)
-}
-
-func parseData(table sheet.Table, options DataOptions) ([][]float64, error) {
-	d := &numberReader{isHeader: isTitles, misfit: wrongWidth, limit: MaxDataValues}
-	if options.Header != nil {
-		d.isHeader = func([]string) bool { return *options.Header && d.Titles == nil }
-	}
-	d.choose = func(first []string) (kept []int, width int, err error) {
-		switch width = max(len(d.Titles), len(first)); {
-		case options.Header == nil && d.Titles == nil && width > 1 && isCounting(first):
-			return nil, 0, errors.New("the row could be data or the column numbers that pandas writes; say header: true or header: false")
-		case width == 1 && options.Decimal == sheet.DecimalAuto:
-			d.refusesCommas = true
-		}
-		kept, err = dataColumns(d.Titles, width, options.Columns)
-		return kept, width, err
-	}
-	switch err := d.read(table.WithDecimal(options.Decimal), options.Decimal, "decimal:"); {
-	case errors.Is(err, errNotFinite) && d.Rows == nil:
-		return nil, fmt.Errorf("%w; header: true passes over a row of titles, and columns lists those to read", err)
-	case err != nil:
-		return nil, err
-	case d.Rows == nil:
-		return nil, fmt.Errorf("%s: the file has no rows of numbers", table.Name)
-	}
-	return d.Rows, nil
-}
-
-// dataColumns finds the wanted columns, or else all but an untitled index.
-func dataColumns(header []string, width int, wanted []string) (columns []int, err error) {
-	for _, name := range wanted {
-		column := sheet.Find(pick(header, columnRange(0, width)), name)
-		if column < 0 {
-			return nil, fmt.Errorf("none of the %d columns is %q%s", width, name, suggest.Hint(name, header))
-		}
-		columns = append(columns, column)
-	}
-	switch {
-	case columns != nil:
-		return columns, nil
-	case len(header) < 2 || !isIndexTitle(header[0]):
-		return columnRange(0, width), nil
-	case isUntitled(header[0]):
-		return columnRange(1, width), nil
-	}
-	return nil, fmt.Errorf("the column %q could be row numbers or data; list the columns to read, as in columns: [2, 3]", header[0])
 }
