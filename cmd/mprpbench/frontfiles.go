@@ -1,0 +1,66 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"mprpbench/internal/front/compare"
+	"mprpbench/internal/report/figure"
+)
+
+// write leaves out, of work that was cut short, the problems without points and all that spans the problems.
+func (f *frontFlags) write(cmd *cobra.Command, r *compare.Request, formats []string, isPartial bool) error {
+	comparisons, styles := r.Comparisons, stylesFor(r.Comparisons[0].Solvers())
+	var files outputs
+	var err error
+	add := func(name string, drawing *figure.Figure, formats []string) {
+		if err == nil {
+			err = files.addFigure(name, drawing, formats, figure.DefaultDPI)
+		}
+	}
+	pictureFormats := slices.DeleteFunc(slices.Clone(formats), func(format string) bool { return format == "tex" })
+	if !isPartial && compare.HasMeasures(comparisons) {
+		files = append(files, output{compare.MeasuresFile + ".csv", compare.MeasuresCSV(comparisons)})
+		for name, drawing := range compare.ProfileFigures(comparisons, styles) {
+			add(name, drawing, formats)
+		}
+	}
+	if !isPartial && len(comparisons) > 1 {
+		for name, drawing := range compare.Sheets(comparisons, styles) {
+			add(name, drawing, pictureFormats)
+		}
+	}
+	for k, name := range compare.FileNames(comparisons) {
+		c := comparisons[k]
+		if isPartial && !c.HasFound() {
+			continue
+		}
+		if files = append(files, output{name + ".csv", c.CSV()}); c.IsInfeasible() {
+			f.removePictures(name, pictureFormats)
+			continue
+		}
+		add(name, figure.Front(c.Picture(), styles), pictureFormats)
+		if growth := c.Growth(); len(comparisons) == 1 && growth.Curves != nil {
+			add(compare.GrowthName(name), growth.Figure(styles), pictureFormats)
+		}
+		page, pageErr := c.Page(styles).HTML()
+		files, err = append(files, output{name + ".html", page}), errors.Join(err, pageErr)
+	}
+	if err != nil {
+		return failed(err)
+	}
+	return files.write(cmd, f.out)
+}
+
+// removePictures removes the files that a front would have replaced, lest an earlier command's be taken for this one's.
+func (f *frontFlags) removePictures(name string, formats []string) {
+	_ = os.Remove(filepath.Join(f.out, name+".html")) // there is usually none
+	for _, format := range formats {
+		_ = os.Remove(filepath.Join(f.out, name+"."+format))
+		_ = os.Remove(filepath.Join(f.out, compare.GrowthName(name)+"."+format))
+	}
+}
