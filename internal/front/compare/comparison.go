@@ -120,9 +120,9 @@ func (c *Comparison) valuesToMeasure(sets []*Set) (values [][][]float64) {
 	var lone []*front.Sample
 	for _, s := range sets {
 		own := valuesOf(s.Points)
-		if s.hasDesigns() && !slices.ContainsFunc(s.Points, func(p *front.Sample) bool { return !c.isSameX(p, s.Points[0]) }) {
+		if s.hasDesigns() && !slices.ContainsFunc(s.Points, func(p *front.Sample) bool { return !c.isSameX(p.X, s.Points[0].X) }) {
 			lone = append(lone, s.Points[0])
-			first := lone[slices.IndexFunc(lone, func(p *front.Sample) bool { return c.isSameX(p, s.Points[0]) })]
+			first := lone[slices.IndexFunc(lone, func(p *front.Sample) bool { return c.isSameX(p.X, s.Points[0].X) })]
 			own = slices.Repeat([][]float64{first.F}, len(own))
 		}
 		values = append(values, own)
@@ -131,9 +131,9 @@ func (c *Comparison) valuesToMeasure(sets []*Set) (values [][][]float64) {
 }
 
 // isSameX allows √ε of the box, as closely as values can place a smooth minimiser.
-func (c *Comparison) isSameX(a, b *front.Sample) bool {
-	for j := range a.X {
-		if box := c.Problem.Box.At(j); math.Abs(a.X[j]-b.X[j]) > 0x1p-26*(box.High-box.Low) {
+func (c *Comparison) isSameX(a, b []float64) bool {
+	for j := range a {
+		if box := c.Problem.Box.At(j); math.Abs(a[j]-b[j]) > 0x1p-26*(box.High-box.Low) {
 			return false
 		}
 	}

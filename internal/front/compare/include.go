@@ -219,9 +219,9 @@ func agrees(given, computed []float64, as func(float64) float64) bool {
 
 // isAllowed reports whether x is within the bounds and whole where it must be, but for rounding.
 func (in *inclusion) isAllowed(x []float64) bool {
-	snapped := &front.Sample{Point: problem.Point{X: slices.Clone(x)}}
-	in.run.Snap(snapped.X)
-	return in.isSameX(snapped, &front.Sample{Point: problem.Point{X: x}})
+	snapped := slices.Clone(x)
+	in.run.Snap(snapped)
+	return in.isSameX(snapped, x)
 }
 
 func (in *inclusion) byX() (points []*front.Sample) {
