@@ -125,7 +125,11 @@ func (s surface) drawAxis(c draw.Canvas, j int, place func(corner) vg.Point) {
 		widest = max(widest, number.Width(tick.Label))
 	}
 	name.XAlign, name.YAlign, name.Rotation = text.XCenter, text.YCenter, angle
-	label := fit(name, s.Labels[j], vg.Length(math.Hypot(float64(run.X), float64(run.Y))), 2)
+	lines := 2
+	if s.size < 1 { // a second would reach the next panel
+		lines = 1
+	}
+	label := fit(name, s.Labels[j], vg.Length(math.Hypot(float64(run.X), float64(run.Y))), lines)
 	distance := 17*s.size + widest*vg.Length(math.Abs(float64(outward.X))) + (name.Height(label)-name.Height("x"))/2
 	c.FillText(name, at(0.5).Add(outward.Scale(distance)), label)
 }
