@@ -8,52 +8,36 @@ import (
 	"mprpbench/internal/solver/vector"
 )
 
-// accuracy says how a sample was differentiated.
-type accuracy uint8
-
-const (
-	forward accuracy = iota + 1
-	central
-	exact
-)
-
 // HasJacobian reports whether gradients come from the problem, and not from differences.
 func (r *Run) HasJacobian() bool { return !r.HideJacobian && r.workers[0].HasJacobian() }
 
-// JacobianCost is the calls that Differentiate makes for a sample. Central differences take twice as many.
+// JacobianCost is the calls that Differentiate makes for a sample.
 func (r *Run) JacobianCost() int {
 	if r.HasJacobian() {
 		return 1
 	}
-	return r.differences().Cost(r.Problem.N) / 2
+	return r.differences().Cost(r.Problem.N) / 2 // forward ones take half of that
 }
 
 // Differentiate gives the samples their Grad and Normal, at any time and only once, and
 // reports whether all have finite ones. For a problem without a Jacobian it takes forward
 // differences, as one batch of samples like any other; an integer variable then has the slope 0.
-func (r *Run) Differentiate(samples ...*Sample) bool { return r.differentiate(samples, forward) }
-
-// DifferentiateCentrally is Differentiate, but that any differences are central. They replace forward ones.
-func (r *Run) DifferentiateCentrally(samples ...*Sample) bool {
-	return r.differentiate(samples, central)
-}
-
-func (r *Run) differentiate(samples []*Sample, wanted accuracy) bool {
-	switch lack := lacking(samples, wanted); {
+func (r *Run) Differentiate(samples ...*Sample) bool {
+	switch lack := lacking(samples); {
 	case lack == nil:
 		r.repeat()
 	case r.HasJacobian():
 		r.takeJacobians(lack)
 	default:
-		r.takeDifferences(lack, wanted)
+		r.takeDifferences(lack)
 	}
-	return !slices.ContainsFunc(samples, func(s *Sample) bool { return s == nil || s.Grad == nil || s.gradients < wanted })
+	return !slices.ContainsFunc(samples, func(s *Sample) bool { return s == nil || s.Grad == nil })
 }
 
-// lacking returns the finite samples, each once, whose gradients are not yet known to an accuracy.
-func lacking(samples []*Sample, wanted accuracy) (lack []*Sample) {
+// lacking returns the finite samples, each once, that have not been differentiated.
+func lacking(samples []*Sample) (lack []*Sample) {
 	for _, s := range samples {
-		if s != nil && s.Finite() && s.gradients < wanted && !slices.Contains(lack, s) {
+		if s != nil && s.Finite() && !s.isDifferentiated && !slices.Contains(lack, s) {
 			lack = append(lack, s)
 		}
 	}
@@ -71,26 +55,22 @@ func (r *Run) takeJacobians(samples []*Sample) {
 		if w.at != s {
 			w.Revisit(&s.Point)
 		}
-		s.setJacobian(exact, func(point *problem.Point, _ [][]float64) bool {
+		s.setJacobian(func(point *problem.Point, _ [][]float64) bool {
 			w.Gradients(point)
 			return w.Err() == nil
 		})
 	})
 }
 
-func (r *Run) takeDifferences(samples []*Sample, wanted accuracy) {
+func (r *Run) takeDifferences(samples []*Sample) {
 	var stencils []difference.Stencil
 	var points [][]float64
 	var counts []int
 	f := r.differences()
 	for _, s := range samples {
-		stencil := f.Forward
-		if wanted == central {
-			stencil = f.Central
-		}
-		stencils = append(stencils, stencil(s.X))
-		own := stencils[len(stencils)-1].Points()
-		points, counts = append(points, own...), append(counts, len(own))
+		stencil := f.Forward(s.X)
+		own := stencil.Points()
+		stencils, points, counts = append(stencils, stencil), append(points, own...), append(counts, len(own))
 	}
 	neighbours := r.EvaluateAll(points)
 	for i, s := range samples {
@@ -102,7 +82,7 @@ func (r *Run) takeDifferences(samples []*Sample, wanted accuracy) {
 			outputs = append(outputs, r.Problem.L1.Smooth(neighbour.X, neighbour.outputs))
 		}
 		neighbours, r.stored = neighbours[counts[i]:], r.stored+len(s.outputs)*len(s.X)
-		s.setJacobian(wanted, func(_ *problem.Point, jacobian [][]float64) bool {
+		s.setJacobian(func(_ *problem.Point, jacobian [][]float64) bool {
 			stencils[i].Jacobian(jacobian, r.Problem.L1.Smooth(s.X, s.outputs), outputs)
 			return true
 		})
@@ -110,10 +90,10 @@ func (r *Run) takeDifferences(samples []*Sample, wanted accuracy) {
 }
 
 // setJacobian keeps what compute writes to a point's gradients, which are the rows of jacobian, if that is finite.
-func (s *Sample) setJacobian(how accuracy, compute func(point *problem.Point, jacobian [][]float64) bool) {
+func (s *Sample) setJacobian(compute func(point *problem.Point, jacobian [][]float64) bool) {
 	point, jacobian := s.Point, vector.NewMatrix(len(s.outputs), len(s.X))
 	point.Grad, point.Normal = jacobian[:len(s.Value):len(s.Value)], jacobian[len(s.Value):]
-	if s.gradients = how; compute(&point, jacobian) && point.HasFiniteGradients() {
+	if s.isDifferentiated = true; compute(&point, jacobian) && point.HasFiniteGradients() {
 		s.Grad, s.Normal = point.Grad, point.Normal
 	}
 }

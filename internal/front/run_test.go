@@ -111,12 +111,12 @@ func TestGradientsComeAtAnyTime(t *testing.T) {
 		task.HideJacobian = hide
 		r := front.NewRun(t.Context(), task)
 		s := r.EvaluateAll([][]float64{{0.25, 0.5}, {1, 1}})[0]
-		for k, differentiate := range []func(...*front.Sample) bool{r.Differentiate, r.DifferentiateCentrally, r.Differentiate} {
+		for k := range 2 { // the second time is free
 			calls, tolerance := 3, 0.0
 			if hide {
-				calls, tolerance = []int{4, 8, 8}[k], []float64{1e-6, 1e-9, 1e-9}[k]
+				calls, tolerance = 4, 1e-6
 			}
-			if !differentiate(s) || r.Spent() != calls || floats.Distance(slices.Concat(s.Grad...), []float64{0.5, 1, -1.5, 3}, 1) > tolerance {
+			if !r.Differentiate(s) || r.Spent() != calls || floats.Distance(slices.Concat(s.Grad...), []float64{0.5, 1, -1.5, 3}, 1) > tolerance {
 				t.Errorf("hidden: %t, step %d: %v after %d calls", hide, k, s.Grad, r.Spent())
 			}
 		}

@@ -23,8 +23,9 @@ type Sample struct {
 	Critical bool
 
 	// outputs is Value and Constraint in one piece.
-	outputs   []float64
-	gradients accuracy
+	outputs []float64
+	// isDifferentiated holds even if the gradients were not finite.
+	isDifferentiated bool
 }
 
 // Feasible reports whether the values are finite and meet the constraints.
