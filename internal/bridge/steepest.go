@@ -18,20 +18,9 @@ func steepest(p problem.Problem, at problem.Point) []float64 {
 		return nans(p.N)
 	}
 	p.M, p.Cone = len(at.Grad), nil
-	p.Objectives = linearised{slices.Concat(make([]float64, p.M), at.Constraint), slices.Concat(at.Grad, at.Normal)}
-	_, v, _ := solver.Inspect(p, at.X)
+	_, v, _ := solver.InspectKnown(p, at.X, slices.Concat(make([]float64, p.M), at.Constraint), slices.Concat(at.Grad, at.Normal))
 	return v
 }
-
-// linearised is functions that are known at one point.
-type linearised struct {
-	values    []float64
-	gradients [][]float64
-}
-
-func (linearised) MoveTo([]float64)                 {}
-func (l linearised) Value(i int) float64            { return l.values[i] }
-func (l linearised) Gradient(i int, grad []float64) { copy(grad, l.gradients[i]) }
 
 // undefined returns a matrix of NaN, whose rows are one slice.
 func undefined(rows, columns int) [][]float64 {

@@ -15,7 +15,15 @@ func Inspect(p problem.Problem, x []float64) (at problem.Point, v []float64, the
 		known.values[i] = p.Objectives.Value(i)
 		p.Objectives.Gradient(i, known.gradients[i])
 	}
-	p.Objectives, p.Scale = known, false
+	at, v, theta = InspectKnown(p, x, known.values, known.gradients)
+	at.Grad = known.gradients[:p.M]
+	return at, v, theta
+}
+
+// InspectKnown is Inspect where the functions' values and gradients at x are given,
+// and so it evaluates nothing. The point's Grad are the rows'.
+func InspectKnown(p problem.Problem, x, values []float64, gradients [][]float64) (at problem.Point, v []float64, theta float64) {
+	p.Objectives, p.Scale = recorded{values, gradients}, false
 	w := NewWorkspace(p)
 	now := w.state.now
 	copy(now.X, x)
@@ -26,9 +34,7 @@ func Inspect(p problem.Problem, x []float64) (at problem.Point, v []float64, the
 	for j := range now.v {
 		now.v[j] += 0 // −0 would show in print
 	}
-	at = now.Point
-	at.Grad = known.gradients[:p.M]
-	return at, now.v, now.theta
+	return now.Point, now.v, now.theta
 }
 
 // Evaluate is Inspect without the constraints.
