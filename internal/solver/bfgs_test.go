@@ -284,7 +284,7 @@ func TestQuasiNewtonRecoversFromRounding(t *testing.T) {
 func TestQuasiNewtonSolvesTheBoxedSuiteWithFewRestarts(t *testing.T) {
 	for _, name := range quasiNewtonNames {
 		var runs, solved, iterations, restarts int
-		for _, builtin := range testset.Boxed() {
+		for _, builtin := range testset.Suite("boxed") {
 			p := reference.Problem(t, builtin.Name, 0, 0)
 			for _, result := range solveAll(p, reference.Method(t, name), firstStarts(p, 23, 10)) {
 				runs, iterations, restarts = runs+1, iterations+result.Iterations, restarts+result.Restarts

@@ -15,7 +15,7 @@ import (
 )
 
 func boxedProblems(t testing.TB) (problems []*testset.Problem) {
-	for _, builtin := range testset.Boxed() {
+	for _, builtin := range testset.Suite("boxed") {
 		problems = append(problems, reference.Problem(t, builtin.Name, 0, 0))
 	}
 	return problems

@@ -35,12 +35,6 @@ func Suite(name string) []*Builtin {
 	return nil
 }
 
-// Boxed returns the 30 classic problems with bounds.
-func Boxed() []*Builtin { return Suite("boxed") }
-
-// Hard returns the 24 problems on which a solver needs many iterations.
-func Hard() []*Builtin { return Suite("hard") }
-
 // Every yields the paper's 48, and then the other suites, each of which is read only when it is reached.
 func Every(yield func(*Builtin) bool) {
 	stops := func(b *Builtin) bool { return !yield(b) }

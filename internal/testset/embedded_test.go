@@ -25,8 +25,8 @@ func TestBoxedValuesMatchReference(t *testing.T) {
 		want.Check(t, sized(t, want.Problem, 0).ForSolver())
 		seen[want.Problem] = true
 	}
-	if len(seen) != 30 || len(testset.Boxed()) != 30 {
-		t.Errorf("checked %d of %d problems, want 30", len(seen), len(testset.Boxed()))
+	if len(seen) != 30 || len(testset.Suite("boxed")) != 30 {
+		t.Errorf("checked %d of %d problems, want 30", len(seen), len(testset.Suite("boxed")))
 	}
 }
 
@@ -56,7 +56,7 @@ func TestShortBoundsReachTheSolverInFull(t *testing.T) {
 }
 
 func TestBoxedStartsLieWithinTheBounds(t *testing.T) {
-	for _, builtin := range testset.Boxed() {
+	for _, builtin := range testset.Suite("boxed") {
 		p := sized(t, builtin.Name, 0)
 		x := make([]float64, p.N)
 		for start := 1; start <= 200; start++ {

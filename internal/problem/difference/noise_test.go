@@ -130,7 +130,7 @@ func TestFullPrecisionIsNotTakenForNoise(t *testing.T) {
 	if calls := measure("a smooth function", square, 1, func(x []float64) []float64 { return []float64{math.Exp(x[0]), x[1]} }); calls != 6 {
 		t.Errorf("a smooth function took %d evaluations", calls)
 	}
-	for _, builtin := range slices.Concat(testset.Builtins(), testset.Boxed(), testset.Hard()) {
+	for _, builtin := range slices.Concat(testset.Builtins(), testset.Suite("boxed"), testset.Suite("hard")) {
 		p, err := builtin.Sized(0, 0)
 		if err != nil {
 			t.Fatal(err)
