@@ -39,10 +39,7 @@ func (q *SQP) search(oracle Oracle, m *model, now *problem.Point, fall float64) 
 			continue
 		}
 		m.valuesAt(m.trial, now, p)
-		rise, lagrangianRise := m.merit(m.trial)-before, 0.0
-		for i, multiplier := range m.multiplier {
-			lagrangianRise += multiplier * (p.Function(i) - now.Function(i))
-		}
+		rise, lagrangianRise := m.merit(m.trial)-before, m.lagrangianRise(now, p)
 		// Where rounding hides the fall, the gradients alone can still lead a few steps on.
 		isBlind := t*fall <= rounding
 		switch {
@@ -53,13 +50,7 @@ func (q *SQP) search(oracle Oracle, m *model, now *problem.Point, fall float64) 
 				t *= 1 - 0.001*math.Pow(10, float64(min(trial, 2))) // just short of it, as of a bound where a square root ends
 				continue
 			}
-			if q.blindSteps++; !isBlind {
-				q.blindSteps = 0
-			}
-			if q.stretch *= stretchGrowth; t < 1 || isBlind || lagrangianRise > -straightShare*lagrangianFall {
-				q.stretch = 1
-			}
-			q.lastShare = t
+			q.accept(t, isBlind, lagrangianRise <= -straightShare*lagrangianFall)
 			return p
 		case trial == 0 && lagrangianRise < 0 && q.correct(m, t):
 		default: // the least of the parabola through the two values and the slope
@@ -67,6 +58,24 @@ func (q *SQP) search(oracle Oracle, m *model, now *problem.Point, fall float64) 
 		}
 	}
 	return nil
+}
+
+func (m *model) lagrangianRise(from, to *problem.Point) (rise float64) {
+	for i, multiplier := range m.multiplier {
+		rise += multiplier * (to.Function(i) - from.Function(i))
+	}
+	return rise
+}
+
+// accept notes a step of the share t of d.
+func (q *SQP) accept(t float64, isBlind, isStraight bool) {
+	if q.blindSteps++; !isBlind {
+		q.blindSteps = 0
+	}
+	if q.stretch *= stretchGrowth; t < 1 || isBlind || !isStraight {
+		q.stretch = 1
+	}
+	q.lastShare = t
 }
 
 // correct sets the second-order correction from the rows' values after the step
