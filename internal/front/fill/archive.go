@@ -81,20 +81,23 @@ func (a *archive) isDominatedAfter(rows []float64, fall float64) bool {
 
 func mean(values []float64) float64 { return floats.Sum(values) / float64(len(values)) }
 
-// neighbours are the listed points nearest to a place.
-func (a *archive) neighbours(place []float64, count int) []kdtree.Neighbour[*point] {
-	return a.byPlace.Nearest(place, count, math.Inf(1), (*point).isListed)
+// neighbours are the listed points nearest to p, with p first, and alone if the distances overflow.
+func (a *archive) neighbours(p *point, count int) []kdtree.Neighbour[*point] {
+	if found := a.byPlace.Nearest(p.place, count, math.Inf(1), (*point).isListed); len(found) > 0 {
+		return found
+	}
+	return []kdtree.Neighbour[*point]{{Item: p}}
 }
 
 // nearest is the listed point nearest to a target's place, or any if that overflows.
 func (a *archive) nearest(target []float64) *point {
-	if found := a.neighbours(a.placeOf(target), 1); len(found) > 0 {
+	if found := a.byPlace.Nearest(a.placeOf(target), 1, math.Inf(1), (*point).isListed); len(found) > 0 {
 		return found[0].Item
 	}
 	return a.points[len(a.points)-1]
 }
 
-// solvedNeighbours are the solved ones.
+// solvedNeighbours are the solved points nearest to a place.
 func (a *archive) solvedNeighbours(place []float64, count int) []kdtree.Neighbour[*point] {
 	return a.byPlace.Nearest(place, count, math.Inf(1), (*point).isListedSolved)
 }

@@ -234,3 +234,18 @@ func TestALongerRunRepeatsAShorterOne(t *testing.T) {
 		}
 	}
 }
+
+func TestAConstraintOutsideTheBoxEndsTheFront(t *testing.T) {
+	r := within(t, selected(t, "Arc"), 1000, 1, false)
+	if share := measure.Hypervolume(values(r), []float64{0, 0}).Value / (1e4 * math.Pi / 4); share < 0.99 || r.Open != nil {
+		t.Errorf("%.4f of the quarter circle, and open in %v", share, r.Open)
+	}
+}
+
+func TestARangeThatOverflowsStillGivesPoints(t *testing.T) {
+	for seed := range 4 {
+		if r := within(t, selected(t, "Overflowing"), 300, seed, false); len(r.Points) < 10 {
+			t.Errorf("seed %d: %d points", seed, len(r.Points))
+		}
+	}
+}

@@ -151,7 +151,7 @@ func (s *search) fallsFarther(g *solver.Goal, p *front.Sample) bool {
 		x[j] += value - min(max(value, s.Problem.Box.Low[j]), s.Problem.Box.High[j])
 	}
 	farther := s.at(x)
-	return farther != nil && value(g, farther.Value) < value(g, p.Value)
+	return farther != nil && farther.Feasible() && value(g, farther.Value) < value(g, p.Value)
 }
 
 // newBests are the rows in which p is below every point of the last rebuild.

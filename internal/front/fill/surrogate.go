@@ -105,7 +105,7 @@ func (s *search) nextCentre() *point {
 	}
 	for range draws {
 		if p := s.points[s.Random.IntN(len(s.points))]; !p.dropped {
-			near := s.neighbours(p.place, 2*len(s.scale))
+			near := s.neighbours(p, 2*len(s.scale))
 			if gain := s.gain(midpoint(p.Value, near[len(near)-1].Item.Value), nil); gain > most {
 				best, most = p, gain
 			}

@@ -17,7 +17,7 @@ func (s *search) mutant() []float64 {
 func (s *search) child() []float64 {
 	p, mate := s.anyPoint(), s.anyPoint()
 	if s.count > 1 && s.Random.IntN(2) == 0 {
-		near := s.neighbours(p.place, 8)
+		near := s.neighbours(p, 8)
 		mate = near[s.Random.IntN(len(near))].Item
 	}
 	if s.count < batchSize && len(s.samples) > 0 { // too few to differ much
@@ -35,7 +35,7 @@ func (s *search) stride() []float64 {
 	p := s.anyPoint()
 	from := p
 	if s.count > 1 {
-		near := s.neighbours(p.place, 32)
+		near := s.neighbours(p, 32)
 		from = near[s.Random.IntN(len(near))].Item
 	}
 	x, t := slices.Clone(p.X), 2*s.Random.Float64()

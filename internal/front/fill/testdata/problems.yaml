@@ -20,3 +20,5 @@ problems:
   # The front is at x2 = x1/2 for each whole x1 up to 6.
   - {name: Mixed, n: 2, bounds: [0, 10], integer: [1], objectives: ["x1 + (x2 - x1/2)^2", "(x1 - 6)^2 + (x2 - x1/2)^2"]}
   - {name: Whole, n: 2, bounds: [0, 3], integer: [1, 2], objectives: ["x1 + x2", "(3 - x1)^2 + 2*(3 - x2)^2"]}
+  - {name: Arc, n: 2, box: [0, 3], objectives: [-x1, -x2], constraints: ["x1^2 + x2^2 <= 1e4"]}
+  - {name: Overflowing, n: 1, bounds: [-1, 1], objectives: [1e308*x1, -1e308*x1]}
