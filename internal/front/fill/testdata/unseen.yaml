@@ -1,4 +1,4 @@
-# These were made up after Fill's constants were fixed, and none was changed for them. The figures are invented.
+# These were made up after Fill's constants were chosen, and nothing in it was changed for them. The figures are invented.
 problems:
   - name: Cantilever # mass, deflection and the sum of two violations, for a stepped beam
     tags: [engineering]
