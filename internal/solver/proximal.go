@@ -159,7 +159,7 @@ func (p *proximalGradient) isBounded(minimum float64) bool {
 	}
 	before := e.Work
 	e.Gradients(trial)
-	p.judging = e.Work.Minus(before)
+	p.judging = e.Minus(before)
 	return trial.HasFiniteGradients()
 }
 

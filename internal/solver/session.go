@@ -184,7 +184,7 @@ func (s *Session) Done(x []float64) bool {
 		state.iterations++
 		standstill = s.failure
 	case p != state.now:
-		s.judging = w.evaluator.Work.Minus(before)
+		s.judging = w.evaluator.Minus(before)
 		w.refund(judging)
 		w.advance()
 		if !s.judged {

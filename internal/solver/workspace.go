@@ -166,6 +166,6 @@ func (w *Workspace) counts() Counts {
 // refund takes back a Jacobian that only the stopping rule needed. A budget counts every evaluation.
 func (w *Workspace) refund(judging problem.Work) {
 	if limits := &w.settings.Limits; limits.Budget == 0 && limits.Calls == 0 {
-		w.evaluator.Work = w.evaluator.Work.Minus(judging)
+		w.evaluator.Work = w.evaluator.Minus(judging)
 	}
 }
