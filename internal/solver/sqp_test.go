@@ -280,3 +280,14 @@ func BenchmarkConstraints(b *testing.B) {
 		})
 	}
 }
+
+// The larger of two stresses has a kink, along which this start's steps shrink to nothing but never fail.
+func TestSQPStopsCrawlingAlongAKink(t *testing.T) {
+	problems := suiteProblems(t, "constrained")
+	truss := problems[slices.IndexFunc(problems, func(p *testset.Problem) bool { return p.Name == "TwoBarTruss" })]
+	x0 := make([]float64, truss.N)
+	truss.Starts(1).Point(154, x0)
+	if r := solveBySQP(t, truss.ForSolver(), x0...); r.Status != solver.Converged || r.Iterations > 500 {
+		t.Errorf("%v after %d iterations", r.Status, r.Iterations)
+	}
+}

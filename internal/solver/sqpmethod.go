@@ -39,15 +39,19 @@ func sqpMethod() Method {
 // but from a feasible start no iterate is worse than that start in any.
 //
 // Where that goal gives no further step, it restarts: it aims anew from the iterate.
-// If that fails at once, as it does at a kink of one row, the last resort is to
-// minimise each row alone in turn, at the cost of the others.
+// If that fails at once, as it does at a kink of one row, or the steps crawl along a
+// kink, the last resort is to minimise each row alone in turn, at the cost of the others.
 type sqpAlone struct {
 	*SQP
 	w    *Workspace
 	goal Goal
 	// single is the last row that was minimised alone, or −1.
 	single [1]int
+	// crawls counts the steps towards this goal that took under crawlShare of d.
+	crawls int
 }
+
+const crawlShare, maxCrawls = 1e-4, 50
 
 func (a *sqpAlone) step() Status {
 	s := &a.w.state
@@ -56,7 +60,13 @@ func (a *sqpAlone) step() Status {
 		a.single[0], a.goal.Over, a.blindSteps = -1, nil, 0
 		a.aimFrom(s)
 	}
-	next, status := a.Step(a, &s.now.Point)
+	var next *problem.Point
+	status := LineSearchFailed
+	if a.crawls < maxCrawls {
+		next, status = a.Step(a, &s.now.Point)
+	} else {
+		isFresh = true // a new aim would crawl too
+	}
 	for ; next == nil && status != Stopped && !a.w.parts.failOnAscent; isFresh = true {
 		if isFresh {
 			if a.single[0]++; a.single[0] == len(a.goal.Scale) || status == Infeasible || len(a.goal.Scale) == 1 {
@@ -70,6 +80,9 @@ func (a *sqpAlone) step() Status {
 	}
 	if next == nil {
 		return status
+	}
+	if a.lastShare < crawlShare {
+		a.crawls++
 	}
 	s.line.chord(s.now, a.w.trial)
 	return running
@@ -87,7 +100,7 @@ func (a *sqpAlone) aimFrom(s *State) {
 	}
 	blindSteps := a.blindSteps // or they would never end
 	a.Aim(&a.goal)
-	a.blindSteps = blindSteps
+	a.blindSteps, a.crawls = blindSteps, 0
 }
 
 func (a *sqpAlone) Evaluate(x []float64) *problem.Point {
