@@ -131,11 +131,13 @@ func (s *search) modelOptimum() []float64 {
 	}
 	m := &s.surrogate
 	s.optimise(s.bestOf(draws, s.drawBlend, true), nil)
-	switch parent := s.anyParent(); s.Random.IntN(4) {
+	switch parent := s.anyParent(); s.Random.IntN(5) {
 	case 0:
 		s.optimise(s.bestOf(1, s.drawAnywhere, true), s.outward(parent.rows))
 	case 1:
 		s.optimise(s.bestOf(draws, s.drawVariation, true), nil)
+	case 2: // One row alone. Where the points are only a corner of the front, no step that minds the others leaves it.
+		s.optimise(parent, nil, s.Random.IntN(len(s.scale)))
 	default:
 		s.optimise(parent, s.outward(parent.rows))
 	}
@@ -172,13 +174,13 @@ func (s *search) outward(rows []float64) []float64 {
 	return target
 }
 
-// optimise runs SQP on the model, towards a target or else straight down, and adds the end to the pool.
-func (s *search) optimise(start *candidate, target []float64) {
+// optimise runs SQP on the model, towards a target or else straight down, in all rows or in some, and adds the end to the pool.
+func (s *search) optimise(start *candidate, target []float64, over ...int) {
 	m := &s.surrogate
 	if target == nil {
 		target = start.rows
 	}
-	goal := &solver.Goal{Target: target, Scale: s.scale, Augment: firmAugment, Bounds: s.holdIntegers(m.region, start.x), Tolerance: modelTolerance, IsSmooth: true}
+	goal := &solver.Goal{Target: target, Scale: s.scale, Over: over, Augment: firmAugment, Bounds: s.holdIntegers(m.region, start.x), Tolerance: modelTolerance, IsSmooth: true}
 	x := m.oracle.minimise(s, goal, start.x)
 	if x == nil || !s.isWorthTrying(x) {
 		return

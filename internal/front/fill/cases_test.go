@@ -249,3 +249,35 @@ func TestARangeThatOverflowsStillGivesPoints(t *testing.T) {
 		}
 	}
 }
+
+func TestACornerOfTheFrontIsLeft(t *testing.T) {
+	for _, seed := range []int{77_001, 2, 3, 4, 5, 6} {
+		if least := slices.MinFunc(values(within(t, selected(t, "Shares"), 100, seed, true)), slices.Compare)[0]; least > 0.5 {
+			t.Errorf("seed %d: f1 falls to %v, and its least is 0.368", seed, least)
+		}
+	}
+}
+
+func TestWithoutGradientsTheBoxNeedNotFitTheFront(t *testing.T) {
+	for _, name := range []string{"Speck", "Beside", "OneStart"} {
+		if volume := measure.Hypervolume(values(within(t, selected(t, name), 500, 1, true)), []float64{13.2, 13.2}).Value; volume < 148 {
+			t.Errorf("%s: hypervolume %v of 150.24", name, volume)
+		}
+	}
+}
+
+func TestFiftyVariablesNeedNoGradients(t *testing.T) {
+	if volume := measure.Hypervolume(values(within(t, selected(t, "Bowls"), 200, 1, true)), []float64{1, 1}).Value; volume < 0.8 {
+		t.Errorf("hypervolume %v of 5/6", volume)
+	}
+}
+
+func TestPointsThatSolvesPassedAreNotLost(t *testing.T) {
+	for _, calls := range []int{24, 1500, 2500} {
+		r, reference := within(t, selected(t, "Bowls:n=120"), calls, 1, calls > 24), []float64{1.1, 1.1}
+		kept, seen := measure.Hypervolume(values(r), reference).Value, measure.Hypervolume(values(&front.Result{Points: r.History}), reference).Value
+		if kept < 0.999*seen {
+			t.Errorf("within %d calls, the front has a hypervolume of %v, and all that was evaluated %v", calls, kept, seen)
+		}
+	}
+}

@@ -46,12 +46,7 @@ func (s *search) lacksEnds() bool {
 		return false
 	}
 	if s.ends.least == nil {
-		// A model does more with the first calls, the fewer the variables and the dearer the gradients. But it keeps to the box.
-		headStart := 400 * len(s.scale) * s.pointCost() / s.Problem.N
-		if s.HasJacobian() {
-			headStart = min(headStart, 240)
-		}
-		return !s.canModel() || s.Spent() >= headStart || s.HasJacobian() && s.Problem.Bounds == nil
+		return s.hadHeadStart()
 	}
 	for i, lead := range s.scaled(s.ends.least, s.ideal) {
 		if lead > breakthrough && !s.ends.isOpen[i] {
@@ -59,6 +54,30 @@ func (s *search) lacksEnds() bool {
 		}
 	}
 	return s.count == 0 || s.ends.isUnfinished && s.Spent() >= 2*s.ends.when
+}
+
+// hadHeadStart reports whether solves may begin. The other moves do more with the first calls, the fewer the variables and
+// the dearer the gradients. But they keep to the box, and are slow to find a front or a feasible set that is a speck in it.
+func (s *search) hadHeadStart() bool {
+	headStart := 400 * len(s.scale) * s.pointCost() / s.Problem.N
+	if s.HasJacobian() {
+		if headStart = min(headStart, 240); !s.canModel() || s.Problem.Bounds == nil {
+			return true
+		}
+	}
+	return s.Spent() >= headStart || s.isExhausted ||
+		s.Spent() >= leastAllowance*(s.Problem.N+1) && (s.count <= 1 || slices.ContainsFunc(s.points, s.isHeldByBox))
+}
+
+// isHeldByBox reports whether a listed point lies on a face of the box that is no bound.
+func (s *search) isHeldByBox(p *point) bool {
+	box, bounds := s.Problem.Box, s.Problem.Bounds
+	for j, x := range p.X {
+		if x <= box.Low[j] && (bounds == nil || x > bounds.Low[j]) || x >= box.High[j] && (bounds == nil || x < bounds.High[j]) {
+			return !p.dropped
+		}
+	}
+	return false
 }
 
 // findEnds minimises each row from the point that is best in it, and lists the results.

@@ -141,7 +141,17 @@ func (s *search) dropNeedless() {
 	}
 }
 
+// listPassed lists the points that solves passed on their way, if they add much. An unfinished solve's are often the best that there are.
+func (s *search) listPassed() {
+	for _, p := range s.Archive.Samples() {
+		if !s.needsSolves() && s.Problem.Box.Contains(p.X) && !s.byRows.Covers(p.Value) && s.gain(p.Value, nil)*float64(s.Spent()) >= negligible {
+			s.list(&point{Sample: p, origin: solution{Sample: p}}, 0)
+		}
+	}
+}
+
 func (s *search) finish() {
+	s.listPassed()
 	s.rebuild()
 	s.dropNeedless()
 	for _, p := range s.points {

@@ -27,6 +27,8 @@ const (
 	// tiny is a size that counts as zero, though its inverse does not overflow.
 	tiny              = 1e-305
 	memory, mostSteps = 10, 1000
+	// leastAllowance is the steps that any solve may take.
+	leastAllowance = 15
 	// A solve has run away if it goes so many widths of the box, or falls by so many ranges of the front.
 	runawayLength, runawayFall = 1e15, 1e20
 )
@@ -63,7 +65,7 @@ func (s *search) pointCost() int { return 1 + max(1, s.JacobianCost()) }
 
 // allowance is what one solve may spend, so that a hard one leaves some for the rest.
 func (s *search) allowance() int {
-	return max(s.Spent()/(4*len(s.scale)), 15*s.pointCost())
+	return max(s.Spent()/(4*len(s.scale)), leastAllowance*s.pointCost())
 }
 
 // goalAt aims at a target, and gives up where the archive is out of reach.

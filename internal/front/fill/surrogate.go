@@ -14,6 +14,9 @@ import (
 // in the calls so far, and a candidate's gain steeply in the rows.
 const mostModelledVariables, mostModelledConstraints, mostModelledCalls, mostModelledRows = 40, 200, 10_000, 8
 
+// mostBlackBoxVariables is higher, since without a Jacobian no solve can take the model's place.
+const mostBlackBoxVariables = 100
+
 const (
 	// draws is how many random choices are made for the best of them.
 	draws = 16
@@ -42,8 +45,8 @@ type surrogate struct {
 }
 
 func (s *search) canModel() bool {
-	return s.Problem.N <= mostModelledVariables && len(s.Scales) <= mostModelledConstraints && len(s.scale) <= mostModelledRows &&
-		s.Spent() < mostModelledCalls && !s.needsSolves()
+	return (s.Problem.N <= mostModelledVariables || s.Problem.N <= mostBlackBoxVariables && !s.HasJacobian()) &&
+		len(s.Scales) <= mostModelledConstraints && len(s.scale) <= mostModelledRows && s.Spent() < mostModelledCalls && !s.needsSolves()
 }
 
 func (s *search) shouldModel() bool { return s.canModel() && !s.isExhausted }
@@ -54,7 +57,7 @@ func (s *search) refit() bool {
 	if m.uses--; s.Spent() == m.fitted || m.uses > 0 && 4*s.Spent() < 5*m.fitted {
 		return m.model != nil
 	}
-	m.fitted, m.uses = s.Spent(), max(batchSize/2, min(s.Spent()/40, 48))
+	m.fitted, m.uses = s.Spent(), max(batchSize/2, min(s.Spent()/40, 48), s.Problem.N*s.Problem.N/400) // a dear fit serves longer
 	centre := s.nextCentre()
 	points, values, near := s.trainingSet(centre.X)
 	// Where few samples reach the front, cliffs may be spoiling the model. Samples of like values are on one side of them.

@@ -22,3 +22,14 @@ problems:
   - {name: Whole, n: 2, bounds: [0, 3], integer: [1, 2], objectives: ["x1 + x2", "(3 - x1)^2 + 2*(3 - x2)^2"]}
   - {name: Arc, n: 2, box: [0, 3], objectives: [-x1, -x2], constraints: ["x1^2 + x2^2 <= 1e4"]}
   - {name: Overflowing, n: 1, bounds: [-1, 1], objectives: [1e308*x1, -1e308*x1]}
+  # The first objective is least, at 1/(1 + 1/2 + … + 1/8), far from the corner where the second is.
+  - name: Shares
+    n: 8
+    bounds: [0, 1]
+    objectives: ["sum(i,1,n,i*x[i]^2)", "-sum(i,1,n,sqrt(i)*x[i])", "sum(i,1,n,cos(i)*x[i])"]
+    constraints: ["sum(i,1,n,x[i]) == 1"]
+  # These have the front of Spheres without its limit on x1.
+  - {name: Speck, base: Spheres, bounds: [-1.0e+6, 1.0e+6]}
+  - {name: Beside, n: 3, box: [5, 6], objectives: ["sum(i,1,n,(x[i]-1)^2)", "sum(i,1,n,(x[i]+1)^2)"]}
+  - {name: OneStart, base: Beside, box: [5, 5]}
+  - {name: Bowls, n: 50, bounds: [-1, 2], objectives: ["sum(i,1,n,x[i]^2)/n", "sum(i,1,n,(x[i]-1)^2)/n"]}
