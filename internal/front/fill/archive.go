@@ -64,8 +64,10 @@ func (a *archive) placeOf(rows []float64) []float64 {
 
 // scaled is rows − from, in units of the scale.
 func (a *archive) scaled(rows, from []float64) []float64 {
-	difference := floats.SubTo(make([]float64, len(rows)), rows, from)
-	floats.Div(difference, a.scale)
+	difference := make([]float64, len(rows))
+	for i, scale := range a.scale {
+		difference[i] = (rows[i]/2 - from[i]/2) / (scale / 2) // halves do not overflow
+	}
 	return difference
 }
 

@@ -204,7 +204,7 @@ func (s *search) rescale(samples []*front.Sample) (changed bool) {
 			noise = max(noise, 1e-8*s.slope(high, i)*s.distance(low.X, high.X))
 		}
 		s.ideal[i] = low.Value[i]
-		if extent := high.Value[i] - low.Value[i]; extent > noise && extent <= math.MaxFloat64 {
+		if extent := min(high.Value[i]-low.Value[i], math.MaxFloat64); extent > noise {
 			s.scale[i], changed = extent, changed || extent > 2*old || extent < old/2
 		}
 	}

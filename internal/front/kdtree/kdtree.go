@@ -74,6 +74,9 @@ func (t *Tree[T]) split() {
 			count++
 		}
 	}
+	if count == 0 { // the cut is NaN
+		return
+	}
 	t.left, t.right, t.entries = New(t.entries[:count]), New(t.entries[count:]), nil
 }
 

@@ -1,6 +1,7 @@
 package kdtree
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -74,5 +75,17 @@ func checkNearest(t *testing.T, tree *Tree[int], list []Entry[int], at []float64
 	}
 	if want = want[:min(count, len(want))]; !floats.EqualApprox(got, want, 1e-12) {
 		t.Fatalf("the nearest to %v are at %v, want %v", at, got, want)
+	}
+}
+
+func TestPlacesThatNoCutPartsStayInOneLeaf(t *testing.T) {
+	for _, pair := range [][2]float64{{math.NaN(), 1}, {math.Inf(-1), math.Inf(1)}} {
+		var entries []Entry[int]
+		for k := range 4 * leafSize {
+			entries = append(entries, Entry[int]{At: []float64{pair[k%2]}, Item: k})
+		}
+		if tree := New(entries); len(tree.entries) != len(entries) {
+			t.Errorf("%v: the root has %d entries", pair, len(tree.entries))
+		}
 	}
 }
