@@ -134,7 +134,7 @@ func BenchmarkSuites(b *testing.B) {
 
 // BenchmarkOwnWork times 1,000 calls without gradients, where the models work hardest. The problems' own time is slight.
 func BenchmarkOwnWork(b *testing.B) {
-	for _, selector := range []string{"RE21", "CarSide", "RE61", "DTLZ7", "UF4", "ZDT1:n=40", "ZLT1:m=8"} {
+	for _, selector := range []string{"RE21", "CarSide", "RE61", "DTLZ7", "UF4", "ZDT1:n=40", "ZDT1:n=100", "ZLT1:m=8"} {
 		b.Run(selector, func(b *testing.B) {
 			for p := selected(b, selector); b.Loop(); {
 				within(b, p, 1000, firstUnseenSeed, true)
