@@ -191,6 +191,7 @@ func (r runs) standing() (notes []string) {
 		notes = append(notes, fmt.Sprintf("The search of %s ended before its budget, with nothing left to try.", name))
 	case gain >= leastGain:
 		notes = append(notes, fmt.Sprintf("The front of %s was still improving: %.3g%% of its hypervolume came in the last quarter of its calls.", name, 100*gain))
+	case slices.ContainsFunc(r, (*Set).wasInterrupted): // its last calls say nothing of those to come
 	case gain >= 0 && r.median(func(s *Set) float64 { return float64(s.Calls) }) < leastCallsToSettle:
 		notes = append(notes, fmt.Sprintf("The calls of %s are too few to tell whether more would improve its front.", name))
 	case gain >= 0:
@@ -198,6 +199,8 @@ func (r runs) standing() (notes []string) {
 	}
 	return notes
 }
+
+func (s *Set) wasInterrupted() bool { return s.Failures[cutShort] > 0 }
 
 func (r runs) endedEarly() bool {
 	return !slices.ContainsFunc(r, func(s *Set) bool { return !s.EndedEarly })
