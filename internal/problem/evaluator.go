@@ -51,10 +51,10 @@ type Evaluator struct {
 	m, inequalities int
 	bounds          *Bounds
 
-	// gradientCost is External's. dueCalls are for the first gradient at the present point.
-	gradientCost, dueCalls int
-	limits                 *Limits
-	err                    error
+	// gradientCost is External's. A Jacobian is jacobianCalls, which are due at a point's first gradient.
+	gradientCost, jacobianCalls, dueCalls int
+	limits                                *Limits
+	err                                   error
 	// plain says that a row's gradient is just its objective's, and costs one evaluation.
 	plain bool
 	// halt is Limits.Stop in the usual solve, which has no other reason to halt.
@@ -97,6 +97,7 @@ func (e *Evaluator) Begin(limits *Limits) {
 		e.external.Begin(limits)
 		e.gradientCost = e.external.GradientCost()
 	}
+	e.jacobianCalls = max(1, e.gradientCost)
 	if e.external != nil || limits.Budget > 0 || limits.Calls > 0 {
 		e.halt = e.haltForAnyReason
 	}
@@ -130,7 +131,7 @@ func (e *Evaluator) HasJacobian() bool { return e.gradientCost == 0 }
 
 // Affordable reports whether the limits hold one more point.
 func (e *Evaluator) Affordable() bool {
-	l, calls := e.limits, 1+max(1, e.gradientCost)
+	l, calls := e.limits, 1+e.jacobianCalls
 	return (l.Budget == 0 || e.FuncEvals+e.GradEvals+e.m*calls <= l.Budget) && (l.Calls == 0 || e.Calls+calls <= l.Calls)
 }
 
@@ -204,7 +205,7 @@ func (e *Evaluator) GivenGradients(p *Point) {
 func (e *Evaluator) Revisit(p *Point) {
 	if e.recaller != nil {
 		e.recaller.Recall(p.X, e.l1.Smooth(p.X, slices.Concat(p.F, p.Constraint)))
-		e.dueCalls = max(1, e.gradientCost)
+		e.dueCalls = e.jacobianCalls
 		clear(e.hasGrad)
 	} else {
 		e.prepareGradients(p)
@@ -228,7 +229,7 @@ func (e *Evaluator) prepareGradients(p *Point) {
 	for i := 0; e.recaller == nil && i < e.m+len(p.Constraint); i++ {
 		e.objectives.Value(i)
 	}
-	e.dueCalls = max(1, e.gradientCost)
+	e.dueCalls = e.jacobianCalls
 	clear(e.hasGrad)
 }
 
@@ -243,7 +244,7 @@ func (e *Evaluator) Scale(i int) float64 {
 // MoveTo sets the point of the next Value and Gradient.
 func (e *Evaluator) MoveTo(p *Point) {
 	e.objectives.MoveTo(p.X)
-	e.Calls, e.dueCalls = e.Calls+1, max(1, e.gradientCost)
+	e.Calls, e.dueCalls = e.Calls+1, e.jacobianCalls
 	if e.cone != nil {
 		clear(e.hasValue)
 		clear(e.hasGrad)

@@ -47,10 +47,12 @@ func (w *Workspace) findSteepest(p *point) {
 	} else {
 		p.theta = w.constraints.solve(q, p, p.Grad, p.v, StopOnTheta)
 	}
-	for i := range p.weight { // too few for copy to pay
-		p.weight[i], p.vSlope[i] = q.Weight[i], q.Slope[i]
+	rows := len(p.weight)
+	weight, slope, vSlope := q.Weight[:rows], q.Slope[:rows], p.vSlope[:rows]
+	for i, share := range weight { // too few for copy to pay
+		p.weight[i], vSlope[i] = share, slope[i]
 	}
-	p.hv = vector.Max(p.vSlope)
+	p.hv = vector.Max(vSlope)
 }
 
 // lengthOfV is ‖v‖, which without bounds and ℓ₁ terms follows from θ.
