@@ -70,8 +70,9 @@ func (w *Workspace) methodFor(request SearchRequest) (Method, error) {
 	case w.state.l1 != nil && request.Kind != Armijo:
 		return method, errors.New("slopes jump at the kinks of ℓ₁ terms, so only armijo takes them")
 	}
-	for p, value := range map[*Parameter]float64{rho: request.Rho, sigma: request.Sigma} {
-		if !math.IsNaN(value) {
+	values := [...]float64{request.Rho, request.Sigma}
+	for i, p := range [...]*Parameter{rho, sigma} {
+		if value := values[i]; !math.IsNaN(value) {
 			if err := method.Set(p.Name, p.text(value)); err != nil {
 				return method, err
 			}
