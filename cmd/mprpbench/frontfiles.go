@@ -44,8 +44,10 @@ func (f *frontFlags) write(cmd *cobra.Command, r *compare.Request, formats []str
 			continue
 		}
 		add(name, figure.Front(c.Picture(), styles), pictureFormats)
-		if growth := c.Growth(); len(comparisons) == 1 && growth.Curves != nil {
-			add(compare.GrowthName(name), growth.Figure(styles), pictureFormats)
+		if len(comparisons) == 1 {
+			if growth := c.Growth(); growth.Curves != nil {
+				add(compare.GrowthName(name), growth.Figure(styles), pictureFormats)
+			}
 		}
 		page, pageErr := c.Page(styles).HTML()
 		files, err = append(files, output{name + ".html", page}), errors.Join(err, pageErr)
