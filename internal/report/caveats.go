@@ -30,8 +30,8 @@ func numbered(claims []int) string {
 	return "claims " + prose.List(numbers)
 }
 
-// caveats says what limits the verdicts.
-func (b *builder) caveats() (caveats []string) {
+// findCaveats says what limits the verdicts.
+func (b *builder) findCaveats() (caveats []string) {
 	problems := len(b.All.Problems)
 	irrefutable := b.claimsWhere(func(i int) bool {
 		return b.findings[i].Verdicts[profile.Beyond] == profile.TooClose && problems < profile.LeastToRefute(b.Claims[i].Leads())
@@ -54,7 +54,7 @@ func (b *builder) caveats() (caveats []string) {
 }
 
 func (b *builder) caveatSection() []Section {
-	points := slices.Concat(b.Results.Warnings, b.caveats())
+	points := slices.Concat(b.Results.Warnings, b.caveats)
 	if len(points) == 0 {
 		return nil
 	}

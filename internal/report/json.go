@@ -40,7 +40,7 @@ type leadJSON struct {
 }
 
 func (b *builder) verdicts() Verdicts {
-	verdicts := Verdicts{Claims: b.claimsJSON(b.findings), Caveats: b.caveats()}
+	verdicts := Verdicts{Claims: b.claimsJSON(b.findings), Caveats: b.caveats}
 	for s, scenario := range b.Scenarios {
 		verdicts.Scenarios = append(verdicts.Scenarios, scenarioJSON{scenario.Name, b.claimsJSON(b.scenarioFindings[s])})
 	}

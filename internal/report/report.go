@@ -51,6 +51,7 @@ type builder struct {
 	// findings follows Claims, as does each of scenarioFindings.
 	findings         []profile.Finding
 	scenarioFindings [][]profile.Finding
+	caveats          []string
 }
 
 // Build analyses the results. It fails if they lack one of the columns.
@@ -69,6 +70,7 @@ func Build(in Input) (*Report, error) {
 		b.scenarioFindings = append(b.scenarioFindings, b.judge(scenario))
 	}
 	b.standings = b.rank()
+	b.caveats = b.findCaveats()
 	document := Document{
 		Title: in.Title, Subtitle: b.subtitle(), Opening: b.opening(),
 		Sections: slices.Concat(
@@ -85,7 +87,7 @@ func Build(in Input) (*Report, error) {
 func (b *builder) subtitle() string {
 	r := b.Results
 	text := fmt.Sprintf("%s on %s of %s", prose.Plural(len(r.Solvers), "solver"), prose.Plural(len(r.Instances), "instance"), prose.Plural(len(r.Problems), "problem"))
-	if count := len(r.Warnings) + len(b.caveats()); count > 0 {
+	if count := len(r.Warnings) + len(b.caveats); count > 0 {
 		text += ", with " + prose.Plural(count, "warning") + " below"
 	}
 	return text
