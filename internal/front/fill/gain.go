@@ -13,13 +13,13 @@ import (
 // gauge is the scratch of archive.gain.
 type gauge struct {
 	// rays has the inverses of some directions, each of which ends on a far face of the unit cube.
-	rays           [][]float64
-	corner, shares []float64
-	blockers       [][]float64
+	rays                   [][]float64
+	corner, shares, offset []float64
+	blockers               [][]float64
 }
 
 func newGauge(rows int) gauge {
-	g := gauge{rays: vector.NewMatrix(8*min(rows, 6), rows), corner: make([]float64, rows)}
+	g := gauge{rays: vector.NewMatrix(8*min(rows, 6), rows), corner: make([]float64, rows), offset: make([]float64, rows)}
 	random := rand.New(rand.NewPCG(1, 1))
 	for i := range rows {
 		for k, stratum := range random.Perm(len(g.rays)) {
@@ -79,7 +79,7 @@ func (a *archive) gain(rows []float64, others [][]float64) float64 {
 // unblocked is the share of the box from rows to the corner that no blocker dominates.
 func (g *gauge) unblocked(rows []float64) (share float64) {
 	vector.Fill(g.shares, 1)
-	offset := make([]float64, len(rows))
+	offset := g.offset
 	for _, at := range g.blockers {
 		if !kdtree.IsBelow(at, g.corner) {
 			continue

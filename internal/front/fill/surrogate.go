@@ -73,8 +73,9 @@ func (s *search) refit() bool {
 		return false
 	}
 	m.radius = min(m.radius, 1)
-	for j, x := range centre.X {
-		if reach := m.radius * s.width[j]; near < len(points) {
+	if near < len(points) {
+		for j, x := range centre.X {
+			reach := m.radius * s.width[j]
 			m.region.Low[j], m.region.High[j] = max(m.region.Low[j], x-reach), min(m.region.High[j], x+reach)
 		}
 	}
