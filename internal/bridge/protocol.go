@@ -62,7 +62,7 @@ func (m message) points(n int, allowSeveral bool) ([][]float64, error) {
 	if !m.hasShape(1, n) && (!allowSeveral || m.columns != n || m.rows == 0) {
 		return nil, shapeError{m, fmt.Sprintf("a point of n = %d variables was due", n)}
 	}
-	return slices.Collect(slices.Chunk(m.numbers, n)), nil
+	return rowsOf(m.numbers, n), nil
 }
 
 // parts splits a vector into pieces of the given lengths, which want describes.

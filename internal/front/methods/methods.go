@@ -2,8 +2,6 @@
 package methods
 
 import (
-	"slices"
-
 	"mprpbench/internal/front"
 	"mprpbench/internal/front/descent"
 	"mprpbench/internal/front/fill"
@@ -35,9 +33,8 @@ func Names() (names []string) {
 
 // Find returns the method with a name, in any letter case.
 func Find(name string) (front.Method, bool) {
-	all := All()
-	if i := slices.IndexFunc(all, func(m front.Method) bool { return caseless.Equal(m.Name, name) }); i >= 0 {
-		return all[i], true
+	if i := caseless.Index(Names(), name); i >= 0 {
+		return All()[i], true
 	}
 	return front.Method{}, false
 }
