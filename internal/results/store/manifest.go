@@ -16,7 +16,7 @@ import (
 )
 
 // mergeManifest adds to m the definitions and requests of a manifest that does not
-// conflict with it. Builds are added by credit, once they have made rows.
+// conflict with it. Builds are added by recordMakers, once they have made rows.
 func mergeManifest(m, other *results.Manifest) {
 	if m.Settings == nil {
 		m.Settings, m.Builds = maps.Clone(other.Settings), []results.Maker{}
